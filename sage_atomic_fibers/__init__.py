@@ -1,0 +1,5 @@
+"""Atomic fibers of integer matrices."""
+
+from . import _sage
+
+_sage.start()

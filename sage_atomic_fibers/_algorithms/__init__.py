@@ -1,0 +1,1 @@
+"""The algorithms: they take a problem and give right-hand sides."""

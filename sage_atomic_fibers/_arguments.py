@@ -1,0 +1,111 @@
+"""Turn what users pass into exact integers, vectors and matrices, or say why not."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping, Set
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix, parent
+
+
+def integer(value: Any, what: str) -> int:
+    """Return ``value`` as an ``int``; ``2.0`` is one, and ``2.5`` is never rounded."""
+    if isinstance(value, int):
+        return int(value)
+    if isinstance(value, (str, bytes)) or value is None or is_sequence(value):
+        raise TypeError(f"{what} must be an integer, not {value!r}")
+    if getattr(parent(value), "characteristic", int)() != 0:
+        raise TypeError(f"{what} must be an integer, not an element of {parent(value)}")
+    try:
+        whole = int(value)
+    except (ValueError, OverflowError):
+        raise ValueError(f"{what} must be an integer, not {value!r}") from None
+    except TypeError:
+        raise TypeError(f"{what} must be an integer, not {value!r}") from None
+    if whole != value:
+        raise ValueError(f"{what} must be an integer, not {value!r}")
+    if abs(whole) >= 2**11 and _has_lost_digits(value):
+        raise ValueError(f"{what} is {value!r}, a float too large to stand for one integer")
+    return whole
+
+
+def _has_lost_digits(value: Any) -> bool:
+    """Whether ``value`` is a float so large that its neighbour is the same float."""
+    try:
+        operator.index(value)
+    except TypeError:
+        return bool(value + 1 == value or value - 1 == value)
+    return False
+
+
+def integer_between(value: Any, what: str, low: int, high: int | None = None) -> int:
+    """Return ``value`` as an ``int`` with ``low <= value <= high``."""
+    whole = integer(value, what)
+    if high is None and whole < low:
+        raise ValueError(f"{what} must be at least {low}, not {whole}")
+    if high is not None and not low <= whole <= high:
+        raise ValueError(f"{what} must lie between {low} and {high}, not {whole}")
+    return whole
+
+
+def is_sequence(value: Any) -> bool:
+    """Whether ``value`` is an ordered collection, as a list, a vector or an array is."""
+    if isinstance(value, (str, bytes, Mapping, Set)):
+        return False
+    try:
+        len(value)
+    except TypeError:
+        return False
+    return True
+
+
+def integer_tuple(entries: Any, what: str, length: int | None = None) -> tuple[int, ...]:
+    """Return ``entries`` as a tuple; where ``length`` is 1, a bare number will do."""
+    if not is_sequence(entries):
+        if length != 1:
+            raise TypeError(f"{what} must be a list or vector of integers, not {entries!r}")
+        return (integer(entries, what),)
+    result = tuple(integer(x, f"entry {i + 1} of {what}") for i, x in enumerate(entries))
+    if length is not None and len(result) != length:
+        raise ValueError(f"{what} must have length {length}, not {len(result)}")
+    return result
+
+
+def integer_matrix(rows: Any, what: str, columns: int | None = None) -> Any:
+    """Return an immutable dense copy of ``rows`` over ``ZZ``, of ``columns`` columns if given."""
+    width = columns
+    if isinstance(rows, Matrix):
+        width = rows.ncols() if columns is None else columns
+        rows = rows.rows()
+    elif len(getattr(rows, "shape", ())) == 2:
+        width = rows.shape[1] if columns is None else columns
+        rows = rows.tolist()
+    elif not is_sequence(rows):
+        raise TypeError(f"{what} must be a matrix or a list of rows, not {rows!r}")
+    entries: list[tuple[int, ...]] = []
+    for i, row in enumerate(rows):
+        entries.append(integer_tuple(row, f"row {i + 1} of {what}", columns))
+        if len(entries[i]) != len(entries[0]):
+            raise ValueError(
+                f"{what} is ragged: row {i + 1} has length {len(entries[i])}, "
+                f"but row 1 has length {len(entries[0])}"
+            )
+    return frozen_matrix(entries, len(entries[0]) if entries else width or 0)
+
+
+def frozen_matrix(rows: Any, columns: int) -> Any:
+    """Return the immutable matrix over ``ZZ`` with the given rows."""
+    result = matrix(ZZ, len(rows), columns, [x for row in rows for x in row])
+    result.set_immutable()
+    return result
+
+
+def frozen_vector(entries: Any) -> Any:
+    """Return the immutable vector over ``ZZ`` with the given entries."""
+    result = vector(ZZ, len(entries), list(entries))
+    result.set_immutable()
+    return result

@@ -1,0 +1,1 @@
+"""The Sage parents and elements."""

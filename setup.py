@@ -1,0 +1,20 @@
+"""Build the compiled kernel; all other metadata is in ``pyproject.toml``."""
+
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+KERNEL = Path("sage_atomic_fibers", "_kernel")
+
+kernel = Extension(
+    "sage_atomic_fibers._kernel.binding",
+    sources=[str(KERNEL / "binding.pyx"), *sorted(map(str, (KERNEL / "src").glob("*.cpp")))],
+    depends=sorted(map(str, (KERNEL / "src").glob("*.hpp"))),
+    include_dirs=[str(KERNEL / "src")],
+    language="c++",
+    extra_compile_args=["-std=c++17", "-O2", "-ftree-vectorize", "-g0", "-pthread"],
+    extra_link_args=["-pthread"],
+)
+
+setup(ext_modules=cythonize([kernel], language_level=3))
