@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Mapping, Set
+from functools import lru_cache
 from typing import Any
 
-from sage.matrix.constructor import matrix
-from sage.modules.free_module_element import vector
+from sage.modules.free_module import FreeModule
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix, parent
+
+from ._lattices import sage_matrix
 
 
 def integer(value: Any, what: str) -> int:
     """Return ``value`` as an ``int``; ``2.0`` is one, and ``2.5`` is never rounded."""
-    if isinstance(value, int):
+    if isinstance(value, (int, Integer)):
         return int(value)
     if isinstance(value, (str, bytes)) or value is None or is_sequence(value):
         raise TypeError(f"{what} must be an integer, not {value!r}")
@@ -75,13 +78,15 @@ def integer_tuple(entries: Any, what: str, length: int | None = None) -> tuple[i
     return result
 
 
-def integer_matrix(rows: Any, what: str, columns: int | None = None) -> Any:
-    """Return an immutable dense copy of ``rows`` over ``ZZ``, of ``columns`` columns if given."""
+def integer_rows(
+    rows: Any, what: str, columns: int | None = None
+) -> tuple[list[tuple[int, ...]], int]:
+    """Return the rows of a matrix and their length, which must be ``columns`` if that is given."""
     width = columns
     if isinstance(rows, Matrix):
         width = rows.ncols() if columns is None else columns
-        rows = rows.rows()
-    elif len(getattr(rows, "shape", ())) == 2:
+        rows = [rows[i].list() for i in range(rows.nrows())]
+    elif len(getattr(rows, "shape", ())) == 2 and hasattr(rows, "tolist"):
         width = rows.shape[1] if columns is None else columns
         rows = rows.tolist()
     elif not is_sequence(rows):
@@ -94,18 +99,24 @@ def integer_matrix(rows: Any, what: str, columns: int | None = None) -> Any:
                 f"{what} is ragged: row {i + 1} has length {len(entries[i])}, "
                 f"but row 1 has length {len(entries[0])}"
             )
-    return frozen_matrix(entries, len(entries[0]) if entries else width or 0)
+    return entries, len(entries[0]) if entries else width or 0
 
 
 def frozen_matrix(rows: Any, columns: int) -> Any:
     """Return the immutable matrix over ``ZZ`` with the given rows."""
-    result = matrix(ZZ, len(rows), columns, [x for row in rows for x in row])
+    result = sage_matrix(rows, columns)
     result.set_immutable()
     return result
 
 
 def frozen_vector(entries: Any) -> Any:
     """Return the immutable vector over ``ZZ`` with the given entries."""
-    result = vector(ZZ, len(entries), list(entries))
+    module = _module(len(entries))
+    result = module.element_class(module, list(entries))
     result.set_immutable()
     return result
+
+
+@lru_cache(maxsize=16)
+def _module(dimension: int) -> Any:
+    return FreeModule(ZZ, dimension)

@@ -34,7 +34,7 @@ public:
         wait();
         cursor = std::min(next_.load(), first_failed_);
         if (error_) std::rethrow_exception(error_);
-        if (first_failed_ < end_) throw Cancelled();
+        if (session_.cancelled_) throw Cancelled();
         if (cursor < end_) throw Paused();
     }
 

@@ -201,6 +201,7 @@ void Lifting::complete_grade(PerWorker<Tools>& tools) {
             }
             if (mine.examined) examined_ += std::exchange(mine.examined, 0);
         });
+        pause_point();
     }
 }
 

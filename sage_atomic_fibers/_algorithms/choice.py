@@ -1,0 +1,44 @@
+"""Which algorithms apply to a part, and which is taken by default.
+
+The reasons are under "Choosing an algorithm" in ``doc/algorithms.rst``.
+"""
+
+from __future__ import annotations
+
+from .._kernel import binding
+from .fan import Cone
+from .parts import Part
+
+ALGORITHMS = ("project_and_lift", "completion", "sieve", "unimodular")
+
+
+def obstacle(algorithm: str, part: Part, threads: int) -> str | None:
+    """Return why the algorithm does not apply, or ``None`` if it does."""
+    if algorithm == "unimodular" and (part.is_scaled or not _is_unimodular(part, threads)):
+        return "the kernel of the matrix is not unimodular"
+    if algorithm == "sieve":
+        if any(coordinate.sign_free for coordinate in part.coordinates):
+            return "it needs full order, with all coordinates non-negative"
+        if any(coordinate.counts_generator for coordinate in part.coordinates):
+            return "it cannot be restricted to a monoid"
+        if len(part.allowed) < part.dimension:
+            return "the lattice of right-hand sides has lower rank than the matrix"
+        if not Cone(part.kernel, part.dimension).has_bounded_fibers:
+            return "the fibers are unbounded"
+    return None
+
+
+def default_algorithm(part: Part, threads: int) -> str:
+    """Return the algorithm that is likely to be fastest."""
+    if obstacle("unimodular", part, threads) is None:
+        return "unimodular"
+    if part.dimension - len(part.kernel) <= 2 and obstacle("sieve", part, threads) is None:
+        return "sieve"
+    return "project_and_lift"
+
+
+def _is_unimodular(part: Part, threads: int) -> bool:
+    # The Hermite form of a unimodular lattice consists of circuits.
+    if any(abs(entry) > 1 for row in part.kernel for entry in row):
+        return False
+    return binding.is_unimodular(part.kernel, part.dimension, threads)

@@ -1,0 +1,65 @@
+"""Minimal points from 4ti2's ``zsolve``.
+
+It is called directly, in exact arithmetic: Sage's wrapper ignores the exit status, and reads
+missing output as "no solutions".
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from .._points import Point, negative, unit
+
+
+def executable() -> str:
+    """Return the path of ``zsolve``, or say how to get it."""
+    chosen = os.environ.get("FOURTITWO_ZSOLVE")
+    names = [chosen] if chosen else ["zsolve", "4ti2-zsolve"]
+    if not chosen:
+        with contextlib.suppress(ImportError, AttributeError, RuntimeError):
+            from sage.features.four_ti_2 import FourTi2Executable
+
+            names.insert(0, FourTi2Executable("zsolve").absolute_filename())
+    for path in filter(None, map(shutil.which, names)):
+        return os.path.abspath(path)
+    raise ModuleNotFoundError(
+        f'the backend "4ti2" needs the program {names[0]}: install 4ti2, or '
+        "pip install passagemath-latte-4ti2",
+        name="4ti2",
+    )
+
+
+def minimal_in_coset(point: Point, basis: tuple[Point, ...], order: int) -> list[Point]:
+    """Return the minimal ``z`` in ``point + lattice`` with ``z[:order] >= 0``."""
+    # The unknowns are z and its coefficients in the basis, which minimality ignores (sign 0).
+    dimension = len(point)
+    files = {
+        "mat": [unit(i, dimension) + negative(column) for i, column in enumerate(zip(*basis))],
+        "rhs": [point],
+        "sign": [(1,) * order + (2,) * (dimension - order) + (0,) * len(basis)],
+    }
+    with tempfile.TemporaryDirectory() as directory:
+        for suffix, rows in files.items():
+            Path(directory, f"fiber.{suffix}").write_text(_text(rows))
+        command = [executable(), "-q", "-p", "gmp", "fiber"]
+        result = subprocess.run(command, cwd=directory, capture_output=True, text=True, check=False)
+        message = (result.stderr or result.stdout).strip()
+        if result.returncode != 0:
+            raise RuntimeError(f"4ti2 failed with exit status {result.returncode}: {message}")
+        try:
+            count, width, *entries = map(int, Path(directory, "fiber.zinhom").read_text().split())
+        except (OSError, ValueError) as error:
+            raise RuntimeError(f"4ti2 left no readable result: {message or error}") from None
+    if len(entries) != count * width or (count and width != dimension + len(basis)):
+        raise RuntimeError("4ti2 left an incomplete result")
+    return [tuple(entries[i * width : i * width + dimension]) for i in range(count)]
+
+
+def _text(rows: Sequence[Point]) -> str:
+    return "".join(" ".join(map(str, row)) + "\n" for row in [(len(rows), len(rows[0])), *rows])

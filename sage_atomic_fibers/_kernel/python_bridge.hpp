@@ -1,0 +1,45 @@
+// Python's signals and exceptions, as the kernel meets them.
+#pragma once
+
+#include <Python.h>
+
+#include "control.hpp"
+
+namespace atomic_fibers {
+
+// Run the handlers of pending signals. An exception that one raises stays set.
+inline bool python_was_interrupted() {
+    const PyGILState_STATE state = PyGILState_Ensure();
+    const bool interrupted = PyErr_CheckSignals() != 0;
+    PyGILState_Release(state);
+    return interrupted;
+}
+
+inline Session* new_python_session(size_t threads) {
+    return new Session(threads, python_was_interrupted);
+}
+
+// Call within a `catch` block.
+inline void raise_in_python() {
+    if (PyErr_Occurred()) return;
+    try {
+        throw;
+    } catch (const MemoryLimitReached&) {
+        PyErr_Format(PyExc_MemoryError,
+                     "the computation needs more than the memory limit of %zu MiB "
+                     "(see sage_atomic_fibers.memory_limit)",
+                     memory_limit() >> 20);
+    } catch (const std::bad_alloc&) {
+        PyErr_SetString(PyExc_MemoryError, "the system has no more memory for the computation");
+    } catch (const std::overflow_error& error) {
+        PyErr_SetString(PyExc_OverflowError, error.what());
+    } catch (const std::invalid_argument& error) {
+        PyErr_SetString(PyExc_ValueError, error.what());
+    } catch (const std::exception& error) {
+        PyErr_SetString(PyExc_RuntimeError, error.what());
+    } catch (...) {
+        PyErr_SetString(PyExc_RuntimeError, "the kernel stopped without a cause");
+    }
+}
+
+}  // namespace atomic_fibers

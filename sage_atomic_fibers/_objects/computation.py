@@ -1,0 +1,152 @@
+"""The search for all atomic fibers, as an object that runs, stops and resumes."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+from .. import _arguments, _backends
+from .._algorithms.choice import ALGORITHMS
+from .._algorithms.runner import Options, Runner
+from .._resources import MOST_THREADS, available_threads
+from .fiber_list import FiberList
+
+
+class Computation(SageObject):
+    """A run of :meth:`Fibers.atomic_fibers`; get one from :meth:`Fibers.computation`.
+
+    After Ctrl-C or an alarm it goes on where it was. To keep it beyond the process, give it a
+    ``checkpoint`` file.
+
+    EXAMPLES::
+
+        sage: from sage_atomic_fibers import Fibers, matrices
+        sage: run = Fibers(matrices.steinberger(3)).computation(); run
+        Unfinished computation (unimodular: level 0/9, weight 0, 0 atoms so far)
+        sage: while not run.run(seconds=0.1):
+        ....:     pass
+        sage: run
+        Finished computation (unimodular)
+    """
+
+    def __init__(
+        self,
+        fibers: Any,
+        algorithm: Any,
+        backend: Any,
+        solver: Any,
+        max_weight: Any,
+        threads: Any,
+        progress: Any,
+        checkpoint: Any,
+    ) -> None:
+        if algorithm is not None and algorithm not in ALGORITHMS:
+            names = ", ".join(map(repr, ALGORITHMS))
+            raise ValueError(f"algorithm must be None or one of {names}, not {algorithm!r}")
+        _backends.require(backend)
+        if checkpoint is not None and backend != "native":
+            raise ValueError(f"a checkpoint needs the native backend, not {backend!r}")
+        if max_weight is not None:
+            max_weight = _arguments.integer_between(max_weight, "max_weight", 0)
+        if threads is None:
+            threads = available_threads()
+        threads = min(_arguments.integer_between(threads, "threads", 1), MOST_THREADS)
+        if progress not in (None, True, False):
+            raise TypeError(f"progress must be True, False or None, not {progress!r}")
+        options = Options(algorithm, backend, solver, max_weight, threads, progress, checkpoint)
+        self._fibers = fibers
+        self._runner = Runner(fibers._queries, options)
+        self._atoms: FiberList | None = None
+
+    def __reduce__(self) -> Any:
+        raise TypeError("a computation cannot be pickled: give it a checkpoint file instead")
+
+    def _repr_(self) -> str:
+        with self._exclusively():
+            status = self._runner.search.status()
+        if self.is_finished():
+            return f"Finished computation ({status.algorithm})"
+        return (
+            f"Unfinished computation ({status.algorithm}: {status.stage}, "
+            f"{status.atoms} atoms so far)"
+        )
+
+    @contextlib.contextmanager
+    def _exclusively(self) -> Iterator[None]:
+        if not self._runner.lock.acquire(blocking=False):
+            raise RuntimeError("this computation is running already")
+        try:
+            yield
+        finally:
+            self._runner.lock.release()
+
+    def run(self, seconds: Any = None) -> bool:
+        """Work until the end, or for about that many seconds; return whether it is finished.
+
+        INPUT:
+
+        - ``seconds`` -- non-negative number (optional)
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers, matrices
+            sage: Fibers(matrices.partitions(range(1, 14))).computation().run(seconds=0.01)
+            False
+        """
+        if isinstance(seconds, (str, bytes)):
+            raise TypeError(f"seconds must be a number, not {seconds!r}")
+        duration = math.inf if seconds is None else float(seconds)
+        if not duration >= 0:
+            raise ValueError(f"seconds must be at least 0, not {seconds}")
+        with self._exclusively():
+            self._runner.run(duration)
+        return self.is_finished()
+
+    def is_finished(self) -> bool:
+        """Whether all atoms have been found.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2, 3]]).computation().is_finished()
+            False
+        """
+        return self._runner.search.is_finished
+
+    def current_atomic_fibers(self) -> FiberList:
+        """Return the fibers that are known by now to be atomic. There may be more.
+
+        The sieve knows atoms from the start, the lifting algorithms only at their last level.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers, matrices
+            sage: run = Fibers(matrices.partitions(range(1, 14))).computation()
+            sage: run.run(seconds=0.01)
+            False
+            sage: run.current_atomic_fibers()[0]
+            Fiber over (1)
+        """
+        if self._atoms is not None:
+            return self._atoms
+        with self._exclusively():
+            atoms = self._fibers._list(self._runner.search.atoms())
+            if self.is_finished():
+                self._atoms = atoms
+        return atoms
+
+    def atomic_fibers(self) -> FiberList:
+        """Finish the computation, and return all atomic fibers.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2, 3]]).computation().atomic_fibers()
+            (Fiber over (2), Fiber over (3), Fiber over (6))
+        """
+        self.run()
+        return self.current_atomic_fibers()

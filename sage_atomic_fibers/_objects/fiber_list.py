@@ -1,0 +1,37 @@
+"""Tuples of fibers that show as tables in a notebook."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+_MOST_ROWS = 40
+
+
+class FiberList(tuple):
+    """A tuple of fibers."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
+
+    def _repr_html_(self) -> str:
+        rows = [
+            _row("td", [i, fiber.rhs(), fiber.weight(), _lightest_point(fiber)])
+            for i, fiber in enumerate(self)
+            if i < _MOST_ROWS // 2 or i >= len(self) - _MOST_ROWS // 2
+        ]
+        if len(self) > _MOST_ROWS:
+            rows.insert(_MOST_ROWS // 2, _row("td", ["&vellip;"] * 4))
+        head = _row("th", ["", "right-hand side", "weight", "a lightest point"])
+        return (
+            f"<table><caption>{len(self)} fiber{'' if len(self) == 1 else 's'}</caption>"
+            f"<thead>{head}</thead><tbody>{''.join(rows)}</tbody></table>"
+        )
+
+
+def _lightest_point(fiber: Any) -> Any:
+    return next(iter(fiber))
+
+
+def _row(tag: str, cells: Sequence[Any]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"

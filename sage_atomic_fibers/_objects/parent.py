@@ -1,0 +1,415 @@
+r"""The parent of all fibers of one matrix.
+
+EXAMPLES::
+
+    sage: from sage_atomic_fibers import Fibers
+    sage: F = Fibers([[3, 2, 1, 0], [0, 1, 2, 3]])
+    sage: len(F.atomic_fibers())
+    18
+    sage: F((8, 7)).decomposition()
+    ((Fiber over (2, 4), 1), (Fiber over (6, 3), 1))
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from sage.categories.sets_cat import Sets
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .. import _arguments, _pickling
+from .._algorithms.filters import convex_atoms_among
+from .._algorithms.problem import Problem
+from .._algorithms.queries import Queries
+from .._lattices import echelon_basis, is_everything, transposed
+from .._points import Point, add
+from . import ideals
+from .computation import Computation
+from .fiber import Fiber
+from .fiber_list import FiberList
+from .minkowski_sum import MinkowskiSum, MinkowskiSums
+
+
+class Fibers(UniqueRepresentation, Parent):
+    r"""The fibers `Q_b = \{z \in \NN^k \times \ZZ^{n-k} : Az = b\}` of an integer matrix.
+
+    INPUT:
+
+    - ``A`` -- an integer matrix: a Sage matrix, a list of rows or a NumPy array
+    - ``order`` -- integer (default: the number of columns); the number `k` of coordinates that
+      are non-negative. Order 0 gives the extended fibers.
+    - ``lattice`` -- (optional) generators, as rows, of the lattice of allowed right-hand sides
+    - ``monoid`` -- (optional) generators, as rows, of the monoid of allowed right-hand sides
+
+    EXAMPLES::
+
+        sage: from sage_atomic_fibers import Fibers
+        sage: F = Fibers([[2, 3]]); F
+        Fibers of a 1 x 2 matrix
+        sage: F(12), list(F(12))
+        (Fiber over (12), [(0, 4), (3, 2), (6, 0)])
+        sage: F(1).is_empty()
+        True
+        sage: G = Fibers([[2, 3]], monoid=[[4], [5]]); G
+        Fibers of a 1 x 2 matrix over a monoid with 2 generators
+        sage: G(7)
+        Traceback (most recent call last):
+        ...
+        ValueError: the right-hand side (7) is not in the monoid
+
+    TESTS::
+
+        sage: F is Fibers(matrix(QQ, [[2, 3]]), order=2, lattice=[[2], [3]])
+        True
+        sage: TestSuite(F).run()
+        sage: TestSuite(G).run()
+    """
+
+    Element = Fiber
+
+    @staticmethod
+    def __classcall_private__(
+        cls: Any, A: Any, order: Any = None, lattice: Any = None, monoid: Any = None
+    ) -> Any:
+        rows, width = _arguments.integer_rows(A, "the matrix")
+        height = len(rows)
+        order = width if order is None else _arguments.integer_between(order, "order", 0, width)
+        if lattice is not None and monoid is not None:
+            raise ValueError("give either a lattice or a monoid of right-hand sides, not both")
+        if lattice is not None:
+            generators = lattice.gens() if isinstance(lattice, Parent) else lattice
+            basis = echelon_basis(_arguments.integer_rows(generators, "the lattice", height)[0])
+            lattice = None if is_everything(basis, height) else tuple(basis)
+        if monoid is not None:
+            monoid = tuple(_arguments.integer_rows(monoid, "the monoid", height)[0])
+        problem = Problem(tuple(transposed(rows, width)), height, order, lattice, monoid)
+        return super().__classcall__(cls, problem)
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._queries = Queries(problem)
+        self._atoms: FiberList | None = None
+        Parent.__init__(self, category=Sets())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        problem = self._problem
+        data = problem.columns, problem.height, problem.order, problem.lattice, problem.monoid
+        return _pickling.fibers_v1, data
+
+    def _repr_(self) -> str:
+        problem = self._problem
+        order = "" if problem.order == problem.width else f" of order {problem.order}"
+        text = f"Fibers{order} of a {problem.height} x {problem.width} matrix"
+        if problem.lattice is not None:
+            return f"{text} over a lattice of rank {len(problem.lattice)}"
+        if problem.monoid is not None:
+            count = len(problem.monoid)
+            return f"{text} over a monoid with {count} generator{'' if count == 1 else 's'}"
+        return text
+
+    def _latex_(self) -> str:
+        allowed = self.monoid() if self._problem.lattice is None else self.lattice()
+        over = "" if allowed is None else rf" \text{{ over }} {latex(allowed)}"
+        return rf"\operatorname{{Fibers}}^{{({self.order()})}} {latex(self.matrix())}{over}"
+
+    def _element_constructor_(self, rhs: Any) -> Fiber:
+        problem = self._problem
+        if isinstance(rhs, (Fiber, MinkowskiSum)):
+            if not self._has_same_sets(rhs._fibers()):
+                raise ValueError("a fiber of another matrix or order cannot be converted")
+            if isinstance(rhs, MinkowskiSum) and not rhs.is_fiber():
+                raise ValueError("this Minkowski sum is not the fiber of its right-hand side")
+            rhs = rhs._rhs
+        elif not _arguments.is_sequence(rhs) and problem.height != 1:
+            if _arguments.integer(rhs, "a right-hand side that is not a vector") != 0:
+                raise ValueError(f"the right-hand side must have length {problem.height}, not 1")
+            rhs = (0,) * problem.height
+        rhs = _arguments.integer_tuple(rhs, "the right-hand side", problem.height)
+        if not self._queries.is_allowed(rhs):
+            kind = "lattice" if problem.monoid is None else "monoid"
+            vector = _arguments.frozen_vector(rhs)
+            raise ValueError(f"the right-hand side {vector} is not in the {kind}")
+        return self.element_class(self, rhs)
+
+    def _has_same_sets(self, other: Any) -> bool:
+        mine, theirs = self._problem, other._problem
+        return all(getattr(mine, x) == getattr(theirs, x) for x in ("columns", "height", "order"))
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        is_unrestricted = self._problem.generators is None
+        return isinstance(other, Fibers) and is_unrestricted and self._has_same_sets(other)
+
+    def _an_element_(self) -> Fiber:
+        return self.some_elements()[-1]
+
+    def some_elements(self) -> list[Fiber]:
+        """Return a few fibers.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2, 3]]).some_elements()
+            [Fiber over (0), Fiber over (2), Fiber over (3), Fiber over (5)]
+        """
+        problem = self._problem
+        sides = list(problem.columns if problem.generators is None else problem.generators)[:3]
+        if sides:
+            sides.append(add(sides[0], sides[-1]))
+        return [self.element_class(self, rhs) for rhs in [(0,) * problem.height, *sides]]
+
+    def _list(self, atoms: Iterable[tuple[int, Point]]) -> FiberList:
+        element = self.element_class
+        return FiberList(element(self, rhs, weight) for weight, rhs in atoms)
+
+    def matrix(self) -> Any:
+        """Return the matrix.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2.0, 3]]).matrix()
+            [2 3]
+        """
+        problem = self._problem
+        return _arguments.frozen_matrix(transposed(problem.columns, problem.height), problem.width)
+
+    def order(self) -> Any:
+        """Return the number of coordinates that are non-negative; they come first.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2, 3]]).order(), Fibers([[2, 3]], order=0).order()
+            (2, 0)
+        """
+        return ZZ(self._problem.order)
+
+    def lattice(self) -> Any:
+        """Return the Hermite basis of the lattice of right-hand sides, or ``None`` if there is none.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2, 3]], lattice=[[4], [6]]).lattice()
+            [2]
+        """
+        rows = self._problem.lattice
+        return None if rows is None else _arguments.frozen_matrix(rows, self._problem.height)
+
+    def monoid(self) -> Any:
+        """Return the generators of the monoid of right-hand sides, or ``None`` if there is none.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2, 3]], monoid=[[4], [6]]).monoid()
+            [4]
+            [6]
+        """
+        rows = self._problem.monoid
+        return None if rows is None else _arguments.frozen_matrix(rows, self._problem.height)
+
+    @cached_property
+    def _sums(self) -> MinkowskiSums:
+        return MinkowskiSums(self)
+
+    def minkowski_sums(self) -> MinkowskiSums:
+        """Return the commutative monoid in which sums of these fibers live.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: F = Fibers([[2, 3]])
+            sage: (F(2) + F(3)).parent() is F.minkowski_sums()
+            True
+        """
+        return self._sums
+
+    def atomic_fibers(
+        self,
+        algorithm: str | None = None,
+        backend: str = "native",
+        solver: Any = None,
+        max_weight: int | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+        checkpoint: Any = None,
+    ) -> FiberList:
+        """Return the atomic fibers as a tuple, sorted by weight and then right-hand side.
+
+        Zero is never among them. The result does not depend on what computed it.
+
+        INPUT:
+
+        - ``algorithm`` -- ``"project_and_lift"``, ``"completion"``, ``"sieve"``,
+          ``"unimodular"``, or ``None`` (default) for a fast one
+        - ``backend`` -- ``"native"`` (default) for the compiled kernel; ``"ppl"``, ``"normaliz"``
+          or ``"4ti2"`` for the paper's algorithms in Python
+        - ``solver`` -- the ``MixedIntegerLinearProgram`` solver of the paper's project-and-lift
+          (default: the exact ``"PPL"``); the kernel needs none
+        - ``max_weight`` -- integer (optional); return exactly the atoms up to this weight
+        - ``threads`` -- integer (default: all processors)
+        - ``progress`` -- boolean (default: in a terminal or notebook, after two seconds)
+        - ``checkpoint`` -- a file (optional) in which the run is kept, and from which it resumes
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: F = Fibers([[1, 2, 3]])
+            sage: F.atomic_fibers()
+            (Fiber over (1), Fiber over (2), Fiber over (3), Fiber over (4), Fiber over (6))
+            sage: F.atomic_fibers(max_weight=1)
+            (Fiber over (1), Fiber over (2), Fiber over (3))
+            sage: F.atomic_fibers(backend="ppl") == F.atomic_fibers(algorithm="sieve")
+            True
+            sage: F.atomic_fibers(algorithm="unimodular")
+            Traceback (most recent call last):
+            ...
+            ValueError: the algorithm 'unimodular' does not apply: the kernel of the matrix is not
+            unimodular
+        """
+        others = (algorithm, solver, max_weight, threads, progress, checkpoint)
+        is_default = backend == "native" and all(other is None for other in others)
+        if is_default and self._atoms is not None:
+            return self._atoms
+        atoms = self.computation(algorithm, backend, *others[1:]).atomic_fibers()
+        if is_default:
+            self._atoms = atoms
+        return atoms
+
+    def convex_atomic_fibers(self, *arguments: Any, **options: Any) -> FiberList:
+        """Return the fibers whose integer hulls are not sums of other such hulls (Algorithm 3.4).
+
+        They are among the atomic fibers. The order must be full.
+
+        INPUT: as for :meth:`atomic_fibers`
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: F = Fibers([[2, 3, 1, 2], [2, 0, 2, 0]])
+            sage: len(F.atomic_fibers()), len(F.convex_atomic_fibers())
+            (22, 18)
+        """
+        if self._problem.order < self._problem.width:
+            raise ValueError(
+                f"convex atoms are defined at the full order {self._problem.width} only, "
+                f"not at order {self._problem.order}"
+            )
+        sides = [atom._rhs for atom in self.atomic_fibers(*arguments, **options)]
+        return self._list(convex_atoms_among(self._queries, sides))
+
+    def computation(
+        self,
+        algorithm: str | None = None,
+        backend: str = "native",
+        solver: Any = None,
+        max_weight: int | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+        checkpoint: Any = None,
+    ) -> Computation:
+        """Return the run of :meth:`atomic_fibers` as an object that can stop and go on.
+
+        INPUT: as for :meth:`atomic_fibers`
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: run = Fibers([[2, 3, 5]]).computation()
+            sage: run.is_finished()
+            False
+            sage: run.run(seconds=60)
+            True
+            sage: len(run.atomic_fibers())
+            14
+        """
+        return Computation(
+            self, algorithm, backend, solver, max_weight, threads, progress, checkpoint
+        )
+
+    def completion_sequence(self, backend: str = "native") -> FiberList:
+        """Return the extended fibers in the order in which the paper's Algorithm 3.1 adds them.
+
+        None has an earlier one as a summand. They include all atoms of order 0.
+
+        INPUT:
+
+        - ``backend`` -- where the minimal elements come from, as in :meth:`atomic_fibers`
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: [P.rhs()[0] for P in Fibers([[1, 2]]).completion_sequence()]
+            [-1, 1, -2, 2]
+        """
+        extended = Fibers(self.matrix(), 0, self.lattice(), self.monoid())
+        return FiberList(map(extended, ideals.completion_sequence(self._problem, backend)))
+
+    def completion_ideals(self, ring: Any = None, backend: str = "native") -> list[Any]:
+        r"""Return the monomial ideals of :meth:`completion_sequence`; none lies in an earlier one.
+
+        By Maclagan's theorem such a sequence is finite, which is why the completion ends. Over a
+        monoid, these are the ideals of pairs `(\alpha, Q_b)`, each for a shortest `\alpha`.
+
+        INPUT:
+
+        - ``ring`` -- (optional) as in :meth:`Fiber.monomial_ideal`
+        - ``backend`` -- as in :meth:`atomic_fibers`
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: ideals = Fibers([[1, 2]]).completion_ideals()
+            sage: [I.gens() for I in ideals]
+            [[x0*y1, y0], [x0, y0*x1], [y0^2, y1], [x0^2, x1]]
+            sage: any(J <= I for j, J in enumerate(ideals) for I in ideals[:j])
+            False
+        """
+        monoid = self.monoid()
+        ways = None if monoid is None else Fibers(monoid.transpose())
+        return [
+            fiber.monomial_ideal(ring, None if ways is None else next(iter(ways(fiber.rhs()))))
+            for fiber in self.completion_sequence(backend)
+        ]
+
+    def inclusion_poset(self, fibers: Iterable[Any]) -> Any:
+        """Return the given fibers, ordered by inclusion of their monomial ideals.
+
+        A fiber lies below its summands. With all right-hand sides allowed, atoms form an
+        antichain.
+
+        INPUT:
+
+        - ``fibers`` -- fibers, or their right-hand sides
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: poset = Fibers([[2, 3]]).inclusion_poset([2, 3, 5, 6, 8])
+            sage: sorted((P.rhs()[0], Q.rhs()[0]) for P, Q in poset.cover_relations())
+            [(5, 2), (5, 3), (8, 2), (8, 6)]
+        """
+        return ideals.inclusion_poset(list(dict.fromkeys(map(self, fibers))))
+
+    def plot(self, **options: Any) -> Any:
+        """Draw the atoms among all right-hand sides of a matrix with one or two rows.
+
+        INPUT:
+
+        - ``options`` -- passed on to the picture, as ``figsize`` is
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers, matrices
+            sage: Fibers(matrices.twisted_cubic()).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        from .._plots import plot_atoms
+
+        return plot_atoms(self, **options)

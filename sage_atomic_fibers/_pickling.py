@@ -1,0 +1,32 @@
+"""The functions that saved objects name.
+
+Saved files depend on this module's name, on the functions' names and on their arguments, so none
+of them may change. A new format gets new functions.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def fibers_v1(columns: Any, height: int, order: int, lattice: Any, monoid: Any) -> Any:
+    """Return a parent, from tuples of integers."""
+    from ._lattices import sage_matrix
+    from ._objects.parent import Fibers
+
+    return Fibers(sage_matrix(columns, height).transpose(), order, lattice, monoid)
+
+
+def fiber_v1(fibers: Any, rhs: Any) -> Any:
+    """Return a fiber."""
+    return fibers(rhs)
+
+
+def minkowski_sums_v1(fibers: Any) -> Any:
+    """Return the monoid of sums."""
+    return fibers.minkowski_sums()
+
+
+def minkowski_sum_v1(fibers: Any, terms: Any) -> Any:
+    """Return a sum, from pairs of a right-hand side and a multiplicity."""
+    return fibers.minkowski_sums()._sum(terms)
