@@ -11,10 +11,21 @@ from . import _sage
 
 _sage.start()
 
-from . import matrices  # noqa: E402
-from ._objects.parent import Fibers  # noqa: E402
-from ._resources import memory_limit  # noqa: E402
+from . import matrices
+from ._applications.sagbi import strong_sagbi_basis
+from ._applications.two_stage import TwoStageTestSet
+from ._files import read_fibers, read_matrix
+from ._objects.parent import Fibers
+from ._resources import memory_limit
 
 __version__ = "0.1.0"
 
-__all__ = ["Fibers", "matrices", "memory_limit"]
+__all__ = [
+    "Fibers",
+    "TwoStageTestSet",
+    "matrices",
+    "memory_limit",
+    "read_fibers",
+    "read_matrix",
+    "strong_sagbi_basis",
+]

@@ -30,3 +30,18 @@ def minkowski_sums_v1(fibers: Any) -> Any:
 def minkowski_sum_v1(fibers: Any, terms: Any) -> Any:
     """Return a sum, from pairs of a right-hand side and a multiplicity."""
     return fibers.minkowski_sums()._sum(terms)
+
+
+def strong_sagbi_basis_v1(generators: Any) -> Any:
+    """Return a basis, from the terms that were given."""
+    from ._applications.sagbi import strong_sagbi_basis
+
+    return strong_sagbi_basis(generators)
+
+
+def two_stage_test_set_v1(T: Any, W: Any, A: Any, first: int, second: int) -> Any:
+    """Return a test set, from the rows of its matrices and the numbers of variables."""
+    from ._applications.two_stage import TwoStageTestSet
+    from ._lattices import sage_matrix
+
+    return TwoStageTestSet(sage_matrix(T, first), sage_matrix(W, second), A)

@@ -46,7 +46,7 @@ def minimal_in_coset(point: Point, basis: tuple[Point, ...], order: int) -> list
     }
     with tempfile.TemporaryDirectory() as directory:
         for suffix, rows in files.items():
-            Path(directory, f"fiber.{suffix}").write_text(_text(rows))
+            Path(directory, f"fiber.{suffix}").write_text(matrix_text(rows, len(rows[0])))
         command = [executable(), "-q", "-p", "gmp", "fiber"]
         result = subprocess.run(command, cwd=directory, capture_output=True, text=True, check=False)
         message = (result.stderr or result.stdout).strip()
@@ -61,5 +61,6 @@ def minimal_in_coset(point: Point, basis: tuple[Point, ...], order: int) -> list
     return [tuple(entries[i * width : i * width + dimension]) for i in range(count)]
 
 
-def _text(rows: Sequence[Point]) -> str:
-    return "".join(" ".join(map(str, row)) + "\n" for row in [(len(rows), len(rows[0])), *rows])
+def matrix_text(rows: Sequence[Point], width: int) -> str:
+    """Return a matrix as 4ti2 writes it."""
+    return "".join(" ".join(map(str, row)) + "\n" for row in [(len(rows), width), *rows])

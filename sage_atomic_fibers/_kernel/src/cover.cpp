@@ -77,10 +77,16 @@ void CoverSearch::concentrate(Point& part, const Point& point) {
 }
 
 const Point* CoverSearch::uncovered(const Point& part, const Point& point, Int scale) {
+    constexpr size_t small_tree = 24;  // nodes; up to here `concentrate` costs more than it saves
+    size_t nodes = 0;
     return explore(part, point, scale, [&](Node& node) {
         below_.set_below(node.point, scale);
         if (!walker_.enter(node.part, below_)) return false;
-        concentrate(node.part, node.point);
+        if (++nodes > small_tree) {
+            concentrate(node.part, node.point);
+        } else if (!cosets_.bounded) {
+            walker_.shrink(node.part, below_);
+        }
         return true;
     });
 }

@@ -15,12 +15,23 @@ Moves::Moves(const Table& graver_basis)
         set_bit(bitmaps_.data(), move);
     }
     for (size_t i = 0; i < dimension(); ++i) index_axis(i);
+    tabulate();
+}
+
+void Moves::tabulate() {
+    constexpr Int most_tabulated = 4096;
+    for (size_t i = 0; i < dimension() && axes_[i].sizes.back() <= most_tabulated; ++i) {
+        Axis& axis = axes_[i];
+        for (Int room = 0; room <= axis.sizes.back(); ++room) {
+            for (bool up : {false, true}) axis.table.push_back(within(i, up, room));
+        }
+        shortcuts_.push_back({axis.sizes.back(), axis.table.data()});
+    }
 }
 
 // The bitmaps of an axis come in pairs (down, up): first the moves that go that way, then for
 // each size those that go no further.
 void Moves::index_axis(size_t i) {
-    constexpr Int most_tabulated = 1023;
     Axis& axis = axes_[i];
     axis.sizes.push_back(0);
     for (size_t move = 0; move < size_; ++move) {
@@ -28,10 +39,6 @@ void Moves::index_axis(size_t i) {
     }
     std::sort(axis.sizes.begin(), axis.sizes.end());
     axis.sizes.erase(std::unique(axis.sizes.begin(), axis.sizes.end()), axis.sizes.end());
-    axis.reach = axis.sizes.back();
-    for (Int room = 0; room <= std::min(axis.reach, most_tabulated); ++room) {
-        axis.ranks.push_back(count_up_to(axis.sizes, room));
-    }
 
     axis.start = bitmaps_.size();
     bitmaps_.resize(axis.start + 2 * (axis.sizes.size() + 1) * words_);

@@ -30,6 +30,16 @@ VECTORIZED size_t first_common_lane(const Word* const* bitmaps, size_t count, si
     return SIZE_MAX;
 }
 
+// How often, up to `most`, a move that fits once can be applied.
+Int repetitions(const Point& point, const Int* move, const Box& box, Int most) {
+    for (size_t i = 0; i < point.size() && most > 1; ++i) {
+        const Int room = move[i] > 0 ? box.high[i] - point[i] : point[i] - box.low[i];
+        const Int size = std::abs(move[i]);
+        if (Wide(size) * most > room && size > 0) most = room < 2 * size ? 1 : room / size;
+    }
+    return most;
+}
+
 const auto first_one = [](size_t) { return true; };
 
 }  // namespace
@@ -39,13 +49,24 @@ void Walker::limit_to(const Point& point, const Box& box, int shift, const Word*
     const Word** limits = limits_.data();
     size_t count = 0;
     limits[count++] = wanted;
-    for (size_t i = 0, dimension = point.size(); i < dimension; ++i) {
-        const Int reach = moves_.reach(i);
-        const Int down = std::clamp<Int>(point[i] - box.low[i], 0, largest) >> shift;
-        const Int up = std::clamp<Int>(box.high[i] - point[i], 0, largest) >> shift;
-        limits[count] = moves_.within(i, false, down);
-        count += down < reach;
-        if (up < reach) limits[count++] = moves_.within(i, true, up);
+    if (shift == 0 && moves_.is_tabulated()) {
+        // Nearly all searches come here, so this loop has no branches.
+        const Int *entries = point.data(), *low = box.low.data(), *high = box.high.data();
+        for (const Moves::Shortcut& axis : moves_.shortcuts()) {
+            const Int down = std::min(std::max<Int>(*entries - *low++, 0), axis.reach);
+            const Int up = std::min(std::max<Int>(*high++ - *entries++, 0), axis.reach);
+            limits[count] = axis.within[2 * down];
+            count += down < axis.reach;
+            limits[count] = axis.within[2 * up + 1];
+            count += up < axis.reach;
+        }
+    } else {
+        for (size_t i = 0; i < point.size(); ++i) {
+            for (bool up : {false, true}) {
+                const Int room = up ? box.high[i] - point[i] : point[i] - box.low[i];
+                limits[count++] = moves_.within(i, up, std::clamp<Int>(room, 0, largest) >> shift);
+            }
+        }
     }
     limit_count_ = count;
 }
@@ -62,8 +83,11 @@ bool Walker::push(Point& point, size_t i, Int target, const Box& box) {
         limit_to(point, box, shift, moves_.going(i, up));
         if (shift > 0) limits_[limit_count_++] = moves_.within(i, up, distance() >> shift);
         const size_t move = first_accepted(first_one);
-        if (move != none) add(point, moves_[move], Int(1) << shift);
-        return move != none;
+        if (move == none) return false;
+        const Int size = std::abs(moves_[move][i]);
+        const Int needed = distance() < 2 * size ? 1 : distance() / size;
+        add(point, moves_[move], repetitions(point, moves_[move], box, needed));
+        return true;
     };
     walk(step, distance);
     return distance() <= 0;
@@ -85,8 +109,9 @@ void Walker::shrink(Point& point, const Box& box) {
         }
         limit_to(point, inner_, shift, moves_.all());
         const size_t move = first_accepted(first_one);
-        if (move != none) add(point, moves_[move], Int(1) << shift);
-        return move != none;
+        if (move == none) return false;
+        add(point, moves_[move], repetitions(point, moves_[move], inner_, largest));
+        return true;
     };
     walk(step, [&] { return norm(point); });
 }

@@ -1,0 +1,8 @@
+"""``python -m sage_atomic_fibers`` is the command ``atomic-fibers``."""
+
+import sys
+
+from ._cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""What atomic fibers are computed for."""

@@ -1,0 +1,52 @@
+"""What the command prints."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from .._backends.four_ti_two import matrix_text
+from .._lattices import plain_rows
+from .._points import Point
+from .project import Project
+
+_VERSION = 1
+
+
+def atoms_report(fibers: Any, atoms: Any, convex: bool, max_weight: Any, as_json: bool) -> str:
+    """Return the right-hand sides of the atoms."""
+    sides = [atom._rhs for atom in atoms]
+    if not as_json:
+        return matrix_text(sides, fibers.matrix().nrows())
+    weights = [int(atom.weight()) for atom in atoms]
+    return _json_text(
+        fibers, convex=convex, max_weight=max_weight, count=len(sides), atoms=sides, weights=weights
+    )
+
+
+def fiber_report(project: Project, rhs: Point, as_json: bool) -> str:
+    """Return the minimal elements and the decomposition of one fiber."""
+    fiber = project.fibers(rhs)
+    points = sorted(map(project.as_in_file, fiber._minimal_points()))
+    pairs = [(atom._rhs, int(times)) for atom, times in fiber.decomposition()] if points else None
+    if as_json:
+        summands = pairs and [{"rhs": side, "multiplicity": times} for side, times in pairs]
+        return _json_text(project.fibers, rhs=rhs, minimal_elements=points, decomposition=summands)
+    text = "# minimal elements\n" + matrix_text(points, len(project.places))
+    if pairs is None:
+        return text + "# the fiber is empty, so it has no decomposition\n"
+    rows = [(times, *side) for side, times in pairs]
+    return f"{text}# decomposition: multiplicity, right-hand side\n{matrix_text(rows, len(rhs) + 1)}"
+
+
+def _json_text(fibers: Any, **results: Any) -> str:
+    problem = fibers._problem
+    fields = {
+        "format": "atomic-fibers",
+        "version": _VERSION,
+        "matrix": plain_rows(fibers.matrix()),
+        "order": problem.order,
+        "lattice": problem.lattice,
+        "monoid": problem.monoid,
+    }
+    return json.dumps({**fields, **results}) + "\n"
