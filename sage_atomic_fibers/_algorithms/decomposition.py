@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from .._points import Point, add, norm
 from .queries import Queries
+
+_HEAVY = 256  # the weight from which splitting a fiber into atoms tends to pay
 
 
 def lightest_summand(
@@ -42,6 +46,40 @@ def decomposition(queries: Queries, point: Point) -> list[tuple[Point, int]]:
         result.append((part, times))
         point = add(point, part, -times)
     return result
+
+
+def splits_in_turn(queries: Queries, parts: Iterable[tuple[Point, int]], point: Point) -> bool:
+    """Whether fibers, each so many times, can be split off one after another, lightest first.
+
+    That proves that their sum is a summand. It cannot refute it, since sums do not cancel.
+    """
+    for _, _, part, times in sorted((norm(z), queries.rhs(z), z, times) for z, times in parts):
+        if queries.space().multiplicity(part, point, times) < times:
+            return False
+        point = add(point, part, -times)
+    return True
+
+
+def light_pieces(queries: Queries, part: Point) -> list[tuple[Point, int]]:
+    """Return fibers that add up to that of this lightest point: its atoms, if it is heavy."""
+    return decomposition(queries, part) if norm(part) > _HEAVY else [(part, 1)]
+
+
+def uncovered_point(queries: Queries, part: Point, point: Point) -> Point | None:
+    """Return a point of one fiber above no point of another; both are given by lightest points.
+
+    The search takes longer the more points the lighter of the part and the rest has. So if both
+    are heavy, the part's atoms are tried first.
+    """
+    space = queries.space()
+    if min(norm(part), norm(point) - norm(part)) > _HEAVY:
+        pieces = light_pieces(queries, part)
+        for piece, _ in pieces:
+            if (found := space.uncovered(piece, point)) is not None:
+                return found
+        if splits_in_turn(queries, pieces, point):
+            return None
+    return space.uncovered(part, point)
 
 
 def _most_allowed(queries: Queries, part: Point, point: Point) -> int:

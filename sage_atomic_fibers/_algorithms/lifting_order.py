@@ -2,12 +2,28 @@
 
 from __future__ import annotations
 
-from .._lattices import pivot
+from .._lattices import pivot, sage_matrix
 from .parts import Part
 
 
 def lifting_order(part: Part) -> list[int]:
     """Return the positions of the coordinates in a good order.
+
+    The last level is the dearest, and its work depends on the last coordinate alone. If there is
+    a choice, that is the one along which the kernel is thinnest, so that it cuts fibers least.
+    """
+    entries = {abs(entry) for row in part.kernel for entry in row}
+    if entries <= {0, 1} or any(c.sign_free or c.counts_generator for c in part.coordinates):
+        return _small_index_first(part)
+    basis = sage_matrix(part.kernel, part.dimension)
+    projector = basis.transpose() * (basis * basis.transpose()).adjugate() * basis
+    last = min(range(part.dimension), key=lambda i: (projector[i, i], -i))
+    others = [i for i in range(part.dimension) if i != last]
+    return [others[k] for k in _small_index_first(part.on(others))] + [last]
+
+
+def _small_index_first(part: Part) -> list[int]:
+    """Return an order of the coordinates.
 
     First come as many as the kernel's rank, chosen so that its projection to them has a small
     index: at index 1 there is nothing to do up to there. Sign-free coordinates come late, since

@@ -82,8 +82,8 @@ class Queries:
     def uncovered(self, part: Point, point: Point, level: int) -> Point | None:
         """Return a point of a non-empty fiber that is not above one of ``part`` at this level."""
         head = self.space(level).uncovered(part[:level], point[:level])
-        if head is None or level == self.problem.width:
-            return head
+        if head is None:
+            return None
         # What is left of the difference is the amount by which the tail has to change.
         difference = add(head + point[level:], point, -1)
         movable = [row for row in self.solutions.kernel if any(row[:level])]

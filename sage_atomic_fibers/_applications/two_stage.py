@@ -122,7 +122,7 @@ class TwoStageTestSet(SageObject):
 
             sage: from sage_atomic_fibers import TwoStageTestSet
             sage: blocks = TwoStageTestSet([[1]], [[2, 3]])
-            sage: blocks.improving_step([0], [[3, 0], [0, 3]], [1], [1, 2])
+            sage: blocks.improving_step([0], [[3, 0], [0, 3]], [1], [2, 3])
             ((6), ((-3, 0), (0, -2)))
         """
         step = self._augmentation(x, y, c, q).best_step(1)

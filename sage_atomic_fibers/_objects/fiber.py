@@ -201,7 +201,7 @@ class Fiber(PointSet):
             sage: F(2).is_summand_of(F(6), certificate=True)
             (False, (0, 2))
             sage: G = Fibers([[2, 3]], order=0)
-            sage: G(2).is_summand_of(G(5)), G(3).is_summand_of(G(5), level=1)
+            sage: G(6).is_summand_of(G(8)), G(6).is_summand_of(G(8), level=1)
             (False, True)
         """
         parent = self.parent()
@@ -210,7 +210,10 @@ class Fiber(PointSet):
         level = max(self._level(level), queries.problem.order)
         point = whole._lightest
         if point is not None and self._lightest is not None:
-            point = queries.uncovered(self._lightest, point, level)
+            if level == queries.problem.width:
+                point = decomposition.uncovered_point(queries, self._lightest, point)
+            else:
+                point = queries.uncovered(self._lightest, point, level)
         rest = add(whole._rhs, self._rhs, -1)
         answer = point is None and queries.is_allowed(rest)
         if not certificate:
@@ -289,8 +292,8 @@ class Fiber(PointSet):
             Ideal (x0^3, x1^2) of Multivariate Polynomial Ring in x0, x1 over Rational Field
             sage: F(8).monomial_ideal() <= F(6).monomial_ideal()
             True
-            sage: Fibers([[2, 3]], order=1, monoid=[[2], [5]])(4).monomial_ideal(alpha=[2, 0]).gens()
-            [x0^5*y1^2*a0^2, x0^2*a0^2]
+            sage: Fibers([[2, 3]], order=1, monoid=[[2], [5]])(5).monomial_ideal(alpha=[0, 1]).gens()
+            [x0^4*y1*a1, x0*x1*a1]
         """
         return ideals.monomial_ideal(self, ring, alpha)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .. import _arguments, _backends
+from .._algorithms.decomposition import uncovered_point
 from .._algorithms.paper.completion import extended_completion
 from .._algorithms.problem import Problem
 from .._lattices import images
@@ -59,11 +60,14 @@ def completion_sequence(problem: Problem, backend: str) -> list[Point]:
 
 def inclusion_poset(fibers: list[Any]) -> Any:
     """Return distinct fibers as a poset under inclusion of their ideals."""
-    from sage.combinat.posets.posets import Poset
+    try:
+        from sage.combinat.posets.posets import Poset
+    except ImportError:
+        raise ModuleNotFoundError("posets need: pip install passagemath-graphs") from None
 
     def is_inside(inner: Any, outer: Any) -> bool:
         if inner.is_empty() or outer.is_empty():
             return inner.is_empty()
-        return inner.parent()._queries.space().uncovered(outer._lightest, inner._lightest) is None
+        return uncovered_point(inner.parent()._queries, outer._lightest, inner._lightest) is None
 
     return Poset((fibers, is_inside), facade=True)

@@ -27,6 +27,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import _backends, _pickling
+from .._algorithms.decomposition import light_pieces, splits_in_turn, uncovered_point
 from .._points import Point, add, is_below, minimal_among, norm
 from . import ideals
 from .fiber import Fiber
@@ -139,22 +140,20 @@ class MinkowskiSum(PointSet):
         whole = self._whole._lightest
         if whole is None or any(P.is_empty() for P, _ in self._summands):
             return whole is None
-        space = self._fibers()._queries.space()
+        if sum(times for _, times in self._terms) <= 1:
+            return True
+        queries = self._fibers()._queries
         parts = [(P._lightest, int(times)) for P, times in self._summands]
         if sum(times * norm(part) for part, times in parts) != norm(whole):
             return False
-        if any(space.uncovered(part, whole) for part, _ in parts):
+        pieces = [(z, m * times) for part, times in parts for z, m in light_pieces(queries, part)]
+        if splits_in_turn(queries, pieces, whole):
+            return True
+        if any(uncovered_point(queries, part, whole) is not None for part, _ in parts):
             return False
-        # Splitting off the summands one by one, lightest first, can prove it but not refute it:
-        # Minkowski sums do not cancel.
-        rest = whole
-        for _, _, part, times in sorted(
-            (norm(part), rhs, part, times) for (part, times), (rhs, _) in zip(parts, self._terms)
-        ):
-            if space.multiplicity(part, rest, times) < times:
-                return self._listed == sorted(self._whole._minimal_points())
-            rest = add(rest, part, -times)
-        return True
+        return splits_in_turn(queries, parts, whole) or self._listed == sorted(
+            self._whole._minimal_points()
+        )
 
     @cached_property
     def _listed(self) -> list[Point]:

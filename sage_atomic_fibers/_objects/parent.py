@@ -346,7 +346,7 @@ class Fibers(UniqueRepresentation, Parent):
 
             sage: from sage_atomic_fibers import Fibers
             sage: [P.rhs()[0] for P in Fibers([[1, 2]]).completion_sequence()]
-            [-1, 1, -2, 2]
+            [-1, -2, 1, 2]
         """
         extended = Fibers(self.matrix(), 0, self.lattice(), self.monoid())
         return FiberList(map(extended, ideals.completion_sequence(self._problem, backend)))
@@ -367,7 +367,7 @@ class Fibers(UniqueRepresentation, Parent):
             sage: from sage_atomic_fibers import Fibers
             sage: ideals = Fibers([[1, 2]]).completion_ideals()
             sage: [I.gens() for I in ideals]
-            [[x0*y1, y0], [x0, y0*x1], [y0^2, y1], [x0^2, x1]]
+            [[x0*y1, y0], [y1, y0^2], [x0, y0*x1], [x0^2, x1]]
             sage: any(J <= I for j, J in enumerate(ideals) for I in ideals[:j])
             False
         """

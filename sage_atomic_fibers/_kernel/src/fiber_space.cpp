@@ -92,10 +92,18 @@ Int FiberSpace::count(const Point& point) const {
     return count_from(0, lightest(point), cosets_.orthant, cosets_.kernel, walker);
 }
 
+// A fiber and what it leaves of another cover the same points, and the lighter is quicker.
+Point FiberSpace::lighter_side(const Point& part, const Point& point) const {
+    Point side = part, rest = point;
+    add(rest, part.data(), -1);
+    if (!make_lightest(side)) return side;
+    return !make_lightest(rest) || norm(rest) < norm(side) ? rest : side;
+}
+
 Table FiberSpace::uncovered(const Point& part, const Point& point) const {
     Table result(point.size());
     CoverSearch search(cosets_);
-    if (const Point* found = search.uncovered(part, lightest(point))) {
+    if (const Point* found = search.uncovered(lighter_side(part, point), lightest(point))) {
         Point minimal = *found;
         Walker(*cosets_.moves).shrink(minimal, cosets_.orthant);
         result.append(minimal);
@@ -114,7 +122,8 @@ Int FiberSpace::multiplicity(const Point& part, const Point& point, Int limit) c
     Int count = 0, scale = norm(rest) / norm(piece);
     while (count < limit) {
         if (scale < 2 * margin) scale = 1;
-        if (!search.uncovered(piece, rest, scale)) {
+        const bool is_heavy = scale == 1 && 2 * norm(piece) > norm(rest);
+        if (!search.uncovered(is_heavy ? lighter_side(piece, rest) : piece, rest, scale)) {
             const Int times = std::clamp<Int>(scale - margin, 1, limit - count);
             add(rest, piece.data(), -times);  // lightest points add up
             count += times;

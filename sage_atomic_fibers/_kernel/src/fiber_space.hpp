@@ -49,6 +49,7 @@ public:
 
 private:
     Point lightest(Point point) const;
+    Point lighter_side(const Point& part, const Point& point) const;
 
     const Cosets cosets_;
 };
