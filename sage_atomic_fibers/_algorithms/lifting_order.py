@@ -9,22 +9,6 @@ from .parts import Part
 def lifting_order(part: Part) -> list[int]:
     """Return the positions of the coordinates in a good order.
 
-    The last level is the dearest, and its work depends on the last coordinate alone. If there is
-    a choice, that is the one along which the kernel is thinnest, so that it cuts fibers least.
-    """
-    entries = {abs(entry) for row in part.kernel for entry in row}
-    if entries <= {0, 1} or any(c.sign_free or c.counts_generator for c in part.coordinates):
-        return _small_index_first(part)
-    basis = sage_matrix(part.kernel, part.dimension)
-    projector = basis.transpose() * (basis * basis.transpose()).adjugate() * basis
-    last = min(range(part.dimension), key=lambda i: (projector[i, i], -i))
-    others = [i for i in range(part.dimension) if i != last]
-    return [others[k] for k in _small_index_first(part.on(others))] + [last]
-
-
-def _small_index_first(part: Part) -> list[int]:
-    """Return an order of the coordinates.
-
     First come as many as the kernel's rank, chosen so that its projection to them has a small
     index: at index 1 there is nothing to do up to there. Sign-free coordinates come late, since
     they keep more atoms alive, and those that count monoid generators come last.
@@ -38,6 +22,28 @@ def _small_index_first(part: Part) -> list[int]:
         return i not in tableau.basic, coordinate.counts_generator, coordinate.sign_free, size
 
     return sorted(range(part.dimension), key=rank)
+
+
+def other_orders(part: Part) -> list[list[int]]:
+    """Return up to three orders with another last coordinate, for a part in a good order.
+
+    The last level is the dearest, and its work depends on the last coordinate alone. The choices
+    range from the coordinate along which the kernel is thinnest to that where it is thickest.
+    """
+    if all(abs(entry) <= 1 for row in part.kernel for entry in row):
+        return []
+    basis = sage_matrix(part.kernel, part.dimension)
+    projector = basis.transpose() * (basis * basis.transpose()).inverse() * basis
+    final = part.coordinates[-1]
+    if final.counts_generator:
+        return []
+    alike = [i for i, c in enumerate(part.coordinates[:-1]) if c.sign_free == final.sign_free]
+    alike.sort(key=lambda i: projector[i, i])
+    orders = []
+    for last in dict.fromkeys(alike[:1] + alike[len(alike) // 2 :][:1] + alike[-1:]):
+        others = [i for i in range(part.dimension) if i != last]
+        orders.append([others[k] for k in lifting_order(part.on(others))] + [last])
+    return orders
 
 
 class _Tableau:

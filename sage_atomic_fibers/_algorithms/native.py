@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 
-from .._kernel import binding
 from .checkpoint import SavedJob
 from .choice import default_algorithm, obstacle
 from .filters import atoms_among
@@ -13,6 +12,7 @@ from .job import Job
 from .parts import Part, parts_of
 from .problem import Atom
 from .queries import Queries
+from .race import Race
 from .search import Search, Status
 
 # After these the kernel's run is in an unknown state. An interrupt leaves it intact.
@@ -33,14 +33,14 @@ class NativeSearch(Search):
         self._queries, self._max_weight, self._threads = queries, max_weight, threads
         parts = parts_of(queries.problem)
         if saved is None:
-            self._jobs = [Job.planned(self._checked(algorithm, part), part) for part in parts]
+            jobs = [Job.planned(self._checked(algorithm, part), part) for part in parts]
         elif len(saved) == len(parts):
-            self._jobs = [self._restored(job, part) for job, part in zip(saved, parts)]
+            jobs = [self._restored(job, part) for job, part in zip(saved, parts)]
         else:
             raise ValueError("it has the wrong number of parts")
-        self._runs: list[binding.Run] = [job.start(max_weight) for job in self._jobs]
-        for run, job in zip(self._runs, saved or ()):
-            run.restore(threads, job.state)
+        self._races = [Race(job, max_weight, threads) for job in jobs]
+        for race, job in zip(self._races, saved or ()):
+            race.run.restore(threads, job.state)
         self._done = 0
         self.has_failed = False
 
@@ -62,20 +62,20 @@ class NativeSearch(Search):
     def saved(self) -> list[SavedJob]:
         """Return all that is needed to go on later."""
         return [
-            SavedJob(job.algorithm, [c.number for c in job.part.coordinates], run.state())
-            for job, run in zip(self._jobs, self._runs)
+            SavedJob(r.job.algorithm, [c.number for c in r.job.part.coordinates], r.run.state())
+            for r in self._races
         ]
 
     def advance(self, pause: float, cancel: float) -> None:
         start = time.monotonic()
-        while self._done < len(self._runs):
-            spent = time.monotonic() - start
+        while self._done < len(self._races):
+            race, spent = self._races[self._done], time.monotonic() - start
             try:
-                if not self._runs[self._done].advance(self._threads, pause - spent, cancel - spent):
+                if not race.advance(pause - spent, cancel - spent):
                     return
             except _FAILURES:
                 self.has_failed = True
-                self._runs[self._done] = self._jobs[self._done].start(self._max_weight)
+                race.run = race.job.start(self._max_weight)  # this frees the memory
                 raise
             self._done += 1
         self.is_finished = True
@@ -84,27 +84,23 @@ class NativeSearch(Search):
         problem = self._queries.problem
         if problem.monoid is not None and not self.is_finished:
             return []
-        found = [
-            atom
-            for job, run in zip(self._jobs, self._runs)
-            for atom in job.atoms(run, problem, self._threads)
-        ]
+        found = [atom for r in self._races for atom in r.job.atoms(r.run, problem, self._threads)]
         if problem.monoid is not None:
             found = atoms_among(self._queries, (rhs for _, rhs in found))
         return sorted(a for a in found if self._max_weight is None or a[0] <= self._max_weight)
 
     def status(self) -> Status:
-        if not self._jobs:
-            return Status("none needed", "no fibers", 0, 0)
-        current = min(self._done, len(self._jobs) - 1)
-        job = self._jobs[current]
-        level, grade, atoms, _ = self._runs[current].status()
+        if not self._races:
+            return Status("no algorithm needed", "no fibers", 0, 0)
+        current = min(self._done, len(self._races) - 1)
+        job = self._races[current].job
+        level, grade, atoms, _ = self._races[current].run.status()
         if job.algorithm == "sieve":
             stage = f"degree {grade}"
         elif job.algorithm == "completion":
             stage = "extended fibers"
         else:
             stage = f"level {level}/{job.part.dimension}, weight {grade}"
-        if len(self._jobs) > 1:
-            stage = f"part {current + 1}/{len(self._jobs)}, {stage}"
-        return Status(job.algorithm, stage, atoms, sum(run.status()[3] for run in self._runs))
+        if len(self._races) > 1:
+            stage = f"part {current + 1}/{len(self._races)}, {stage}"
+        return Status(job.algorithm, stage, atoms, sum(r.run.status()[3] for r in self._races))
