@@ -8,6 +8,7 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
+from ._kernel import binding
 from ._points import Point, add, negative, unit
 
 
@@ -29,7 +30,10 @@ def transposed(rows: Sequence[Point], width: int) -> list[Point]:
 
 def images(points: Sequence[Point], columns: Sequence[Point], height: int) -> list[Point]:
     """Return ``Az`` for each point ``z``, where ``A`` has the given columns."""
-    return plain_rows(sage_matrix(points, len(columns)) * sage_matrix(columns, height))
+    try:
+        return binding.combinations(points, columns, height)
+    except OverflowError:
+        return plain_rows(sage_matrix(points, len(columns)) * sage_matrix(columns, height))
 
 
 def pivot(row: Point) -> int:

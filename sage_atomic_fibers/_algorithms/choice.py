@@ -32,7 +32,9 @@ def default_algorithm(part: Part, threads: int) -> str:
     """Return the algorithm that is likely to be fastest."""
     if obstacle("unimodular", part, threads) is None:
         return "unimodular"
-    if part.dimension - len(part.kernel) <= 2 and obstacle("sieve", part, threads) is None:
+    rank = part.dimension - len(part.kernel)
+    has_few_rows = rank == 1 or (rank == 2 and len(part.kernel) > 2)
+    if has_few_rows and obstacle("sieve", part, threads) is None:
         return "sieve"
     return "project_and_lift"
 

@@ -27,6 +27,7 @@ cdef extern from "project_and_lift.hpp" namespace "atomic_fibers" nogil:
         T& operator[](size_t)
         void push_back(T) except +raise_in_python
     ctypedef Vector[int64_t] Point
+    void add(Point&, const int64_t*, int64_t) except +raise_in_python
 
     cppclass Table:
         Table()
@@ -96,6 +97,7 @@ cdef extern from "point_stream.hpp" namespace "atomic_fibers" nogil:
         bint next(Point&) except +raise_in_python
 
 LARGEST = largest
+cdef object _SMALLEST = -largest
 
 
 def set_memory_limit(size_t size):
@@ -131,7 +133,7 @@ cdef Point to_point(entries, size_t length) except *:
     if len(entries) != length:
         raise ValueError(f"a point must have length {length}, not {len(entries)}")
     for entry in entries:
-        if abs(entry) >= LARGEST:
+        if not _SMALLEST < entry < LARGEST:
             raise OverflowError("a number in this computation exceeds 2^60, the kernel's limit")
         point.push_back(entry)
     return point
@@ -183,6 +185,23 @@ cdef Problem to_problem(kernel, allowed, sign_free, max_weight, weighed) except 
     problem.max_weight = max_weight
     problem.weighed_coordinates = weighed
     return problem
+
+
+def combinations(coefficients, vectors, size_t length):
+    """Return the combination of ``vectors`` for each tuple of coefficients."""
+    cdef Vector[Point] rows
+    for vector in vectors:
+        rows.push_back(to_point(vector, length))
+    cdef Point factors, total, zero = to_point((0,) * length, length)
+    result = []
+    for entries in coefficients:
+        PyErr_CheckSignals()
+        factors, total = to_point(entries, rows.size()), zero
+        for i in range(rows.size()):
+            if factors[i]:
+                add(total, rows[i].data(), factors[i])
+        result.append(from_point(total))
+    return result
 
 
 def is_unimodular(basis, size_t dimension, size_t threads):

@@ -8,6 +8,7 @@ namespace atomic_fibers {
 namespace {
 
 constexpr Int most_shadow_bits = Int(1) << 27;  // for all witnesses of a fiber together
+constexpr size_t cheap_words = 512;               // what a shadow may cost on average
 
 bool is_subset(const Word* first, const Word* second, size_t words) {
     for (size_t i = 0; i < words; ++i) {
@@ -17,12 +18,16 @@ bool is_subset(const Word* first, const Word* second, size_t words) {
 }
 
 // bits |= bits << shift, where `highest` is the highest bit that is set.
-void smear(Word* bits, size_t highest, size_t shift) {
+VECTORIZED void smear(Word* bits, size_t highest, size_t shift) {
     const size_t words = shift / 64, rest = shift % 64;
-    for (size_t i = (highest + shift) / 64 - words + 1; i-- > 0;) {
-        const Word carry = i > 0 && rest > 0 ? bits[i - 1] >> (64 - rest) : 0;
-        bits[i + words] |= bits[i] << rest | carry;
+    size_t i = (highest + shift) / 64 - words;
+    for (; i >= lane_words; i -= lane_words) {
+        const Word* source = bits + i - (lane_words - 1);
+        const Lane moved = lane_at(source) << rest | lane_at(source - 1) >> 1 >> (63 - rest);
+        lane_at(bits + i - (lane_words - 1) + words) |= moved;
     }
+    for (; i > 0; --i) bits[i + words] |= bits[i] << rest | bits[i - 1] >> 1 >> (63 - rest);
+    bits[words] |= bits[0] << rest;
 }
 
 }  // namespace
@@ -47,7 +52,7 @@ Dominance::Dominance(const Fan& fan)
 }
 
 // Number the right-hand sides below these heights so that adding a column adds its offset.
-bool Dominance::lay_out(const Int* heights) {
+bool Dominance::lay_out(const Int* heights, size_t count) {
     std::fill(offsets_.begin(), offsets_.end(), 0);
     Wide stride = 1;
     for (size_t facet = 0; facet < rank_; ++facet) {
@@ -55,7 +60,7 @@ bool Dominance::lay_out(const Int* heights) {
             offsets_[i] += size_t(stride) * std::min(columns_[i][facet], heights[facet]);
         }
         stride *= heights[facet] + 1;
-        if (stride * shadows_.size() > most_shadow_bits) return false;
+        if (stride * count > most_shadow_bits) return false;
     }
     words_ = words_for(size_t(stride));
     return true;
@@ -95,11 +100,13 @@ bool Dominance::may_dominate(const Word* first, const Word* second) {
     return false;
 }
 
-bool Dominance::prune(Witnesses& witnesses, const Int* heights) {
+bool Dominance::prune(Witnesses& witnesses, const Int* heights, bool is_urgent) {
     const size_t count = witnesses.size();
     if (count < 2) return false;
-    shadows_.assign(count, Bits());
-    if (!lay_out(heights)) return false;
+    if (!lay_out(heights, count)) return false;
+    if (!is_urgent && scramble(witnesses.hash(0)) % words_ >= cheap_words) return false;
+    shadows_.resize(count);
+    for (Bits& bits : shadows_) bits.clear();
     Vector<char> dominated(count);
     bool any_dominated = false;
     for (size_t k = 0; k < count; ++k) {

@@ -13,11 +13,12 @@ class Dominance {
 public:
     explicit Dominance(const Fan& fan);
 
-    // Return whether any witness was dropped. Shadows too large to store are not compared.
-    bool prune(Witnesses& witnesses, const Int* heights);
+    // Return whether any witness was dropped. Shadows too large to store are not compared,
+    // and unless it is urgent, large ones only for a sample of the fibers.
+    bool prune(Witnesses& witnesses, const Int* heights, bool is_urgent);
 
 private:
-    bool lay_out(const Int* heights);
+    bool lay_out(const Int* heights, size_t count);
     const Bits& shadow(const Witnesses& witnesses, size_t k);
     bool may_dominate(const Word* first, const Word* second);
 

@@ -129,10 +129,10 @@ protected:
         const std::function<void(size_t, size_t)> build = [&](size_t worker, size_t i) {
             Witnesses fiber = tools[worker].inherit(below_.data() + i * dimension_);
             // Dominance is costly and mostly appears at low degree. Missing it loses only time.
-            if (next_.degree <= 2 * (last_pruned_ + longest_) || fiber.size() > most_witnesses_) {
-                if (tools[worker].dominance.prune(fiber, next_.heights.data() + i * facets_)) {
-                    pruned_ = true;
-                }
+            const bool is_record = fiber.size() > most_witnesses_;
+            if (is_record || next_.degree <= 2 * (last_pruned_ + longest_)) {
+                const Int* heights = next_.heights.data() + i * facets_;
+                if (tools[worker].dominance.prune(fiber, heights, is_record)) pruned_ = true;
             }
             fiber.find_summands();
             next_.fibers[i] = std::move(fiber);

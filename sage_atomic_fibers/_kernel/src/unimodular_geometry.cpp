@@ -37,8 +37,9 @@ public:
             terms[2 * i] = point[i];
             terms[2 * i + 1] = -point[i];
         }
+        const Int *known = values.data(), *term_values = terms.data();
         Int* next = values.data();
-        for (auto [position, term] : steps_) *++next = values[position] + terms[term];
+        for (auto [position, term] : steps_) *++next = known[position] + term_values[term];
     }
 
 private:
@@ -144,16 +145,23 @@ public:
     void look_at(const Point& key, bool) override {
         tick();
         geometry_.forms.evaluate(key, terms_, values_);
-        std::fill(profile.features.begin(), profile.features.end(), 0);
-        const auto value = [&](size_t feature) { return values_[geometry_.positions[feature]]; };
-        size_t feature = 0, group = 0;
+        const std::uint32_t *position = geometry_.positions.data(), *group = geometry_.group_of.data();
+        const size_t count = geometry_.feature_count();
+        const Int* values = values_.data();
+        Int* best = profile.signature.data();
+        size_t first = 0;
         for (size_t end : geometry_.group_ends) {
-            Int best = 0;
-            for (size_t other = feature; other < end; ++other) best = std::max(best, value(other));
-            profile.signature[group++] = best;
-            for (; feature < end; ++feature) {
-                profile.features[feature / 64] |= Word(value(feature) == best) << feature % 64;
+            Int most = 0;
+            for (; first < end; ++first) most = std::max(most, values[position[first]]);
+            *best++ = most;
+        }
+        best = profile.signature.data();
+        for (size_t word = 0; 64 * word < count; ++word) {
+            Word tight = 0;
+            for (size_t f = std::min(64 * word + 64, count); f-- > 64 * word;) {
+                tight = 2 * tight + (values[position[f]] == best[group[f]]);
             }
+            profile.features[word] = tight;
         }
     }
 
