@@ -1,0 +1,41 @@
+"""Problems with no published answer: ``python -m benchmarks.open_problems NAME [MINUTES]``."""
+
+from __future__ import annotations
+
+import argparse
+import time
+
+from sage_atomic_fibers import Fibers, matrices
+from tests import reference
+
+from .measure import peak_memory
+
+_MATRICES = {
+    "transportation-4x4": matrices.transportation(4),
+    "grid-3x3": [[1] * 9, [0, 0, 0, 1, 1, 1, 2, 2, 2], [0, 1, 2] * 3],
+    "steinberger-3x6": matrices.steinberger(3, 6),
+    "steinberger-4x5": matrices.steinberger(4, 5),
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("name", choices=_MATRICES)
+    parser.add_argument("minutes", type=int, nargs="?", default=20)
+    parser.add_argument("--algorithm")
+    parser.add_argument("--checkpoint")
+    options = parser.parse_args()
+    start = time.perf_counter()
+    run = Fibers(_MATRICES[options.name]).computation(
+        algorithm=options.algorithm, checkpoint=options.checkpoint, progress=False
+    )
+    for _ in range(options.minutes):
+        if run.run(seconds=60):
+            break
+        print(f"{time.perf_counter() - start:.0f} s, {peak_memory()} MiB: {run}", flush=True)
+    atoms = run.current_atomic_fibers()
+    print(
+        f"{time.perf_counter() - start:.1f} s, {peak_memory()} MiB: "
+        f"{'' if run.is_finished() else 'at least '}{len(atoms)} atoms, "
+        f"of weight up to {atoms[-1].weight() if atoms else 0}, "
+        f"digest {reference.digest(reference.sides(atoms))}"
+    )

@@ -1,0 +1,40 @@
+"""Known atoms of 162 problems, each list as its length and a digest.
+
+Separately written programs gave the lists: by the definition, by project-and-lift, by a sieve,
+and from the Hilbert bases of chambers. ``paper_count`` and ``paper_seconds`` are what
+Eisenschmidt, Hemmecke and Köppe print.
+"""
+
+import hashlib
+import json
+from pathlib import Path
+
+from sage_atomic_fibers import Fibers
+
+_LINES = Path(__file__).with_name("data").joinpath("reference.jsonl").read_text().splitlines()
+CASES = {case["name"]: case for case in map(json.loads, _LINES)}
+
+
+def group(name):
+    return [case for case in CASES.values() if case["group"] == name]
+
+
+def fibers_of(case):
+    return Fibers(case["matrix"], case.get("order"), case.get("lattice"), case.get("monoid"))
+
+
+def atoms_of(case, **options):
+    fibers = fibers_of(case)
+    return (fibers.convex_atomic_fibers if case.get("convex") else fibers.atomic_fibers)(**options)
+
+
+def sides(atoms):
+    return [tuple(map(int, atom.rhs())) for atom in atoms]
+
+
+def digest(right_hand_sides):
+    return hashlib.sha256(json.dumps(sorted(right_hand_sides)).encode()).hexdigest()[:24]
+
+
+def check(case, right_hand_sides):
+    assert (len(right_hand_sides), digest(right_hand_sides)) == (case["count"], case["digest"])
