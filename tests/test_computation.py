@@ -1,0 +1,190 @@
+"""Runs that stop and go on, with progress, signals and limits."""
+
+import os
+import pty
+import signal
+
+import processes
+import pytest
+from reference import CASES, check, fibers_of, sides
+
+from sage_atomic_fibers import Fibers, matrices, memory_limit
+
+RUNS = [
+    ("homogeneous-1-2-3-4-5", "project_and_lift"),
+    ("homogeneous-1-2-3-4-5", "sieve"),
+    ("steinberger-3x4", "unimodular"),
+    ("twisted-cubic", "completion"),
+]
+
+
+@pytest.mark.parametrize(("name", "algorithm"), RUNS)
+def test_in_the_smallest_steps(name, algorithm):
+    run = fibers_of(CASES[name]).computation(algorithm)
+    partial = []
+    while not run.run(seconds=0):
+        assert not run.is_finished()
+        partial.append(set(sides(run.current_atomic_fibers())))
+    atoms = sides(run.atomic_fibers())
+    check(CASES[name], atoms)
+    assert len(partial) > 5 and all(known <= set(atoms) for known in partial)
+    assert algorithm == "completion" or any(0 < len(known) < len(atoms) for known in partial)
+
+
+def test_a_partial_list_is_not_cached():
+    fibers = Fibers([[3, 4, 5, 7]])
+    assert not fibers.computation().run(0)
+    assert len(fibers.atomic_fibers(max_weight=2)) < len(fibers.atomic_fibers())
+    assert fibers.atomic_fibers() == fibers.atomic_fibers("project_and_lift")
+
+
+def test_the_papers_algorithm_pauses_too(cubic):
+    run = cubic.computation(backend="ppl")
+    assert not run.run(0) and run.current_atomic_fibers() == ()
+    assert run.atomic_fibers() == cubic.atomic_fibers()
+
+
+@pytest.mark.parametrize("seconds", [-1, float("nan"), "1"])
+def test_bad_durations(cubic, seconds):
+    with pytest.raises((TypeError, ValueError), match="seconds"):
+        cubic.computation().run(seconds)
+
+
+def test_progress_can_be_forced(cubic, capfd):
+    cubic.atomic_fibers(progress=True)
+    output = capfd.readouterr()
+    assert "level 4/4" in output.err and "18 atoms so far" in output.err and not output.out
+
+
+@pytest.mark.parametrize(("terminal", "wanted"), [(True, None), (False, None), (True, False)])
+def test_progress_shows_in_a_terminal_only(terminal, wanted):
+    program = f"""
+import os
+from sage_atomic_fibers import *
+if {terminal}:
+    os.dup2(int(__import__("sys").argv[1]), 2)
+Fibers(matrices.steinberger(5)).computation("project_and_lift", progress={wanted}).run(2.6)
+"""
+    reading, writing = pty.openpty()
+    result = processes.python(program, writing, pass_fds=[writing])
+    os.write(writing, b"end")
+    shown = os.read(reading, 10000).decode()
+    os.close(reading), os.close(writing)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert ("fibers/s" in shown) == (terminal and wanted is None)
+
+
+INTERRUPTED = """
+import os, signal, subprocess, sys
+from cysignals.alarm import alarm
+from sage_atomic_fibers import *
+from sage_atomic_fibers.matrices import *
+
+def threads():
+    return len(os.listdir("/proc/self/task")) if sys.platform == "linux" else 0
+
+huge = Fibers(partitions(range(1, 11)))(2520)
+calls = [
+    lambda: Fibers(steinberger(5)).atomic_fibers(),
+    lambda: Fibers(partitions(range(1, 20))).atomic_fibers(),
+    lambda: Fibers(homogeneous_partitions(range(9))).atomic_fibers("project_and_lift"),
+    lambda: Fibers(homogeneous_partitions(range(7))).atomic_fibers("completion"),
+    lambda: Fibers(partitions(2, 3, 5, 7, 11)).atomic_fibers(backend="ppl"),
+    huge.cardinality,
+    huge.minimal_elements,
+]
+Fibers(twisted_cubic()).atomic_fibers(backend="ppl")
+before = threads()
+for call in calls:
+    try:
+        if sys.argv[1] == "alarm":
+            alarm(0.3)
+        else:
+            subprocess.Popen(f"sleep 0.3; kill -INT {os.getpid()}", shell=True)
+        call()
+        sys.exit("it was not interrupted")
+    except KeyboardInterrupt:
+        assert threads() <= before
+print(len(Fibers(twisted_cubic()).atomic_fibers()), huge.weight())
+"""
+
+
+@pytest.mark.parametrize("kind", ["alarm", "ctrl-c"])
+def test_signals_stop_every_call(kind):
+    result = processes.python(INTERRUPTED, kind)
+    assert (result.stdout, result.returncode) == ("18 252\n", 0), result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "algorithm"),
+    [
+        ("homogeneous-2-3-5-7-11", "project_and_lift"),
+        ("homogeneous-1-2-3-4-5-6", "sieve"),
+        ("steinberger-3x4-extended", "unimodular"),
+    ],
+)
+def test_asking_again_after_interrupts_gives_the_right_answer(name, algorithm):
+    def interrupt(_, frame):
+        if frame.f_code.co_filename.endswith("race.py"):
+            raise KeyboardInterrupt
+
+    run = fibers_of(CASES[name]).computation(algorithm, threads=3)
+    previous = signal.signal(signal.SIGVTALRM, interrupt)
+    interrupts = 0
+    try:
+        while not run.is_finished():
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.005 * (1 + interrupts))
+            try:
+                run.run()
+            except KeyboardInterrupt:
+                interrupts += 1
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    check(CASES[name], sides(run.atomic_fibers()))
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ([2 * 10**30, 3 * 10**30], [2 * 10**30, 3 * 10**30, 6 * 10**30]),
+        ([1, 2**40], [1, 2**40]),
+        ([10**6 + 3, 10**6 + 33], [10**6 + 3, 10**6 + 33, (10**6 + 3) * (10**6 + 33)]),
+    ],
+)
+@pytest.mark.parametrize("algorithm", [None, "project_and_lift", "sieve", "completion"])
+def test_huge_entries(row, expected, algorithm):
+    assert sides(Fibers([row]).atomic_fibers(algorithm)) == [(b,) for b in expected]
+
+
+@pytest.mark.parametrize("size", [127, 128, 2**15, 2**31, 2**50])
+@pytest.mark.parametrize("algorithm", ["project_and_lift", "unimodular"])
+def test_integers_widen(size, algorithm):
+    fibers = Fibers([[1, 0], [0, 1]], lattice=[[1, size]])
+    assert sides(fibers.atomic_fibers(algorithm)) == [(1, size)]
+
+
+def test_what_does_not_fit_raises():
+    for call in (Fibers([[1, 2**70]]).atomic_fibers, Fibers([[2, 3]])(10**30).decomposition):
+        with pytest.raises(OverflowError, match="2\\^60"):
+            call()
+
+
+@pytest.fixture
+def little_memory():
+    before = memory_limit()
+    memory_limit(3 * 2**20)
+    yield lambda: memory_limit(before)
+    memory_limit(before)
+
+
+def test_the_memory_limit_ends_in_an_error_and_loses_nothing(little_memory):
+    with pytest.raises(MemoryError, match="3 MiB"):
+        Fibers(matrices.partitions(2, 3, 5, 7))(10**6).minimal_elements()
+    case = CASES["steinberger-3x4-extended"]
+    run = fibers_of(case).computation()
+    with pytest.raises(MemoryError, match="memory limit"):
+        run.run()
+    assert not run.is_finished()
+    little_memory()
+    check(case, sides(run.atomic_fibers()))

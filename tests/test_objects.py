@@ -1,0 +1,216 @@
+"""Parents, fibers and sums behave as Sage objects."""
+
+import itertools
+from fractions import Fraction
+
+import numpy
+import pytest
+from reference import sides
+from sage.matrix.constructor import matrix
+from sage.misc.latex import latex
+from sage.misc.persist import dumps, loads
+from sage.misc.sage_unittest import TestSuite as SageSuite
+from sage.modules.free_module import FreeModule
+from sage.rings.infinity import infinity
+from sage.rings.integer_ring import ZZ
+
+from sage_atomic_fibers import Fibers, matrices
+
+PARENTS = [
+    Fibers(matrices.twisted_cubic()),
+    Fibers([[2, -3]]),
+    Fibers([[1, 2, 3]], order=1),
+    Fibers([[1]], order=0),
+    Fibers([[2, 3]], lattice=[[4]]),
+    Fibers([[2, 3]], monoid=[[1], [5]]),
+    Fibers([[2, 3]], monoid=[]),
+    Fibers(matrix(ZZ, 0, 2)),
+    Fibers(matrix(ZZ, 2, 0)),
+]
+
+
+@pytest.mark.parametrize("fibers", PARENTS, ids=repr)
+def test_sage_suite(fibers):
+    sums = fibers.minkowski_sums()
+    for thing in (fibers, sums, *fibers.some_elements(), *sums.some_elements()):
+        SageSuite(thing).run(raise_on_failure=True)
+        assert hash(loads(dumps(thing))) == hash(thing) and latex(thing)
+    assert loads(dumps(fibers)) is fibers
+    assert loads(dumps(fibers.atomic_fibers())) == fibers.atomic_fibers()
+
+
+def test_one_parent_however_it_is_given(cubic):
+    rows = [[3, 2, 1, 0], [0, 1, 2, 3]]
+    for given in (rows, tuple(map(tuple, rows)), numpy.array(rows), numpy.array(rows, dtype=float)):
+        assert Fibers(given, order=4.0) is cubic
+    assert Fibers(matrix(ZZ, rows, sparse=True)) is cubic
+    module = FreeModule(ZZ, 2).span([[3, 3], [0, 6]])
+    assert Fibers(rows, lattice=module) is Fibers(rows, lattice=[[3, -3], [6, 0], [0, 0]])
+
+
+def test_the_parent_keeps_its_own_copy():
+    A = matrix(ZZ, [[5, 7]])
+    fibers = Fibers(A)
+    A[0, 0] = 1
+    assert sides(fibers.atomic_fibers()) == [(5,), (7,), (35,)]
+    assert fibers.matrix().is_immutable() and fibers(5).rhs().is_immutable()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "cause"),
+    [
+        ({"A": [[1, 2], [3]]}, ValueError, "ragged: row 2"),
+        ({"A": [[1, 2.5]]}, ValueError, "entry 2 of row 1 .* integer"),
+        ({"A": [[1, Fraction(1, 2)]]}, ValueError, "integer"),
+        ({"A": [[1, float("nan")]]}, ValueError, "integer"),
+        ({"A": [[1, 1e30]]}, ValueError, "float too large"),
+        ({"A": [[1, "2"]]}, TypeError, "integer"),
+        ({"A": [1, 2]}, TypeError, "row 1"),
+        ({"A": "1 2"}, TypeError, "matrix"),
+        ({"A": [[1, 2]], "order": 3}, ValueError, "order must lie between 0 and 2"),
+        ({"A": [[1, 2]], "order": -1}, ValueError, "order"),
+        ({"A": [[1, 2]], "order": 1.5}, ValueError, "order"),
+        ({"A": [[1, 2]], "lattice": [[1, 2]]}, ValueError, "lattice must have length 1"),
+        ({"A": [[1, 2]], "lattice": [[1]], "monoid": [[1]]}, ValueError, "not both"),
+    ],
+)
+def test_bad_parents(arguments, error, cause):
+    with pytest.raises(error, match=cause):
+        Fibers(**arguments)
+
+
+@pytest.mark.parametrize(
+    ("rhs", "cause"), [((1, 2, 3), "length 2"), (7, "length 2"), ((1, 2.5), "integer")]
+)
+def test_bad_right_hand_sides(cubic, rhs, cause):
+    with pytest.raises(ValueError, match=cause):
+        cubic(rhs)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"algorithm": "fast"}, "algorithm must be"),
+        ({"backend": "maple"}, "backend must be"),
+        ({"threads": 0}, "threads"),
+        ({"max_weight": -1}, "max_weight"),
+        ({"progress": "yes"}, "progress"),
+        ({"checkpoint": 3}, "file name"),
+        ({"backend": "ppl", "checkpoint": "x"}, "native backend"),
+        ({"backend": "ppl", "algorithm": "sieve"}, "native backend only"),
+        ({"backend": "ppl", "solver": "none"}, "solver"),
+    ],
+)
+def test_bad_options(cubic, options, cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        cubic.atomic_fibers(**options)
+
+
+@pytest.mark.parametrize(
+    ("fibers", "algorithm", "cause"),
+    [
+        (Fibers([[1, -1, 2]]), "sieve", "unbounded"),
+        (Fibers([[1, 2]], order=1), "sieve", "full order"),
+        (Fibers([[1, 2]], monoid=[[2], [3]]), "sieve", "monoid"),
+        (Fibers(matrices.twisted_cubic(), lattice=[[3, 3]]), "sieve", "lower rank"),
+        (Fibers([[2, 3]]), "unimodular", "not unimodular"),
+        (Fibers([[1, 1, 1, 0], [1, -1, 0, 1]]), "unimodular", "not unimodular"),
+    ],
+)
+def test_an_algorithm_that_does_not_apply_says_why(fibers, algorithm, cause):
+    fibers.atomic_fibers()
+    with pytest.raises(ValueError, match=cause):
+        fibers.atomic_fibers(algorithm)
+
+
+@pytest.mark.parametrize(
+    ("A", "order", "expected"),
+    [
+        (matrix(ZZ, 0, 0), None, []),
+        (matrix(ZZ, 0, 3), 1, []),
+        (matrix(ZZ, 2, 0), None, []),
+        ([[0, 0]], None, []),
+        ([[0, 2, 2, 3, 0]], None, [(2,), (3,), (6,)]),
+        ([[1, 2], [2, 4]], None, [(1, 2), (2, 4)]),
+        ([[1, 0], [0, 2]], 1, [(0, -2), (0, 2), (1, 0)]),
+    ],
+)
+@pytest.mark.parametrize("backend", ["native", "ppl"])
+def test_degenerate_matrices(A, order, expected, backend):
+    fibers = Fibers(A, order)
+    assert sides(fibers.atomic_fibers(backend=backend)) == expected
+    zero = fibers(0)
+    assert zero.decomposition() == () and zero.weight() == 0 and not zero.is_atomic()
+    assert [tuple(z) for z in zero.minimal_elements()] == [(0,) * fibers.matrix().ncols()]
+    assert zero.polyhedron().contains(zero.minimal_elements()[0])
+
+
+def test_empty_fibers(cubic):
+    empty, other = cubic((1, 1)), cubic((-3, 0))
+    assert empty == other == empty + cubic((3, 0)) and hash(empty) == hash(other)
+    assert (list(empty), empty.cardinality(), empty.minimal_elements()) == ([], 0, ())
+    assert empty.weight() == infinity and empty.is_finite() and empty.polyhedron().is_empty()
+    assert empty.is_atomic(certificate=True) == (False, None)
+    assert not empty.is_summand_of(cubic((3, 3)))
+    with pytest.raises(ValueError, match="empty"):
+        empty.decomposition()
+
+
+def test_membership(cubic):
+    fiber = cubic((3, 3))
+    assert (0, 1, 1, 0) in fiber and [1.0, 0, 0, 1] in fiber
+    assert all(z not in fiber for z in [(0, 1, 1), (-1, 2, 2, -1), (0.5, 0.5, 0.5, 0.5), "0110", 3])
+
+
+def test_a_sum_is_never_quietly_a_fiber(cubic):
+    total = cubic((0, 3)) + cubic((3, 0))
+    assert total != cubic((3, 3)) != total and list(map(tuple, total)) == [(1, 0, 0, 1)]
+    with pytest.raises(ValueError, match="not the fiber"):
+        cubic(total)
+    same = cubic((2, 4)) + cubic((6, 3))
+    assert cubic(same) == cubic((8, 7)) and len({same, cubic((8, 7))}) == 1
+
+
+def test_sums_that_are_equal_but_no_fiber():
+    fibers = Fibers([[2, 3]])
+    first, second = fibers(3) + fibers(9), 2 * fibers(3) + fibers(6)
+    assert first == second != fibers(12) and hash(first) == hash(second)
+    assert first != fibers(2) + fibers(10)
+
+
+def test_multiples(cubic):
+    fiber = cubic((3, 3))
+    assert 2 * fiber == fiber * ZZ(2) == fiber + fiber == sum([fiber, fiber]) == ZZ(0) + 2 * fiber
+    assert 0 * fiber == cubic(0)
+    with pytest.raises(ValueError, match="copies"):
+        -1 * fiber
+    with pytest.raises(TypeError):
+        fiber + Fibers([[1, 2], [3, 4]])((3, 3))
+
+
+def test_restricted_fibers_coerce(cubic):
+    restricted = Fibers(cubic.matrix(), monoid=[[3, 3], [6, 3]])
+    assert restricted((9, 6)) == cubic((9, 6))
+    assert (restricted((6, 3)) + cubic((2, 4))).parent() is cubic.minkowski_sums()
+
+
+def test_an_infinite_sum_iterates():
+    fibers = Fibers([[2, -3]])
+    points = list(itertools.islice(fibers(2) + fibers(-3), 3))
+    assert list(map(tuple, points)) == [(1, 1), (4, 3), (7, 5)]
+
+
+def test_fibers_too_large_to_list(cubic):
+    parts = Fibers([[2, 3, 5, 7]])
+    for fiber in (parts(10**6), parts(10**15 + 1), cubic((30000, 30000)), cubic((10**12, 2 * 10**12))):
+        pairs = fiber.decomposition()
+        assert not fiber.is_atomic() and all(P in fiber.parent().atomic_fibers() for P, _ in pairs)
+        assert sum(m * P for P, m in pairs) == fiber
+    assert parts(210 * 10**6).is_summand_of(parts(10**9))
+    assert not parts(10**8).is_summand_of(parts(10**9))
+
+
+def test_a_list_shows_as_a_table(cubic):
+    table = cubic.atomic_fibers()._repr_html_()
+    assert table.count("<tr>") == 19 and "<td>(12, 6)</td><td>6</td><td>(0, 6, 0, 0)</td>" in table
+    assert "&vellip;" in Fibers([[2, 3, 5, 7]]).atomic_fibers()._repr_html_()
