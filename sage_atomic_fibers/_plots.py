@@ -31,7 +31,9 @@ _VIEW = (0.43, 0.31, -1)
 def plot_fiber(fiber: Any, **options: Any) -> Any:
     """Draw one fiber."""
     shape = _Shape(fiber, _lattice_basis(fiber))
-    return _finished(shape.drawn(0) + shape.label(0, shape.bottom, str(fiber.rhs())), [shape], options)
+    return _finished(
+        shape.drawn(0) + shape.label(0, shape.bottom, str(fiber.rhs())), [shape], options
+    )
 
 
 def plot_decomposition(fiber: Any, **options: Any) -> Any:
@@ -182,5 +184,7 @@ def plot_atoms(fibers: Any, **options: Any) -> Any:
     walls += [(-x, -y) for x, y in problem.columns[problem.order :] if x or y]
     for wall in walls:
         length = min(QQ(r[-1] if x > 0 else r[0] or -1) / x for x, r in zip(wall, ranges) if x)
-        picture += line2d([(0, 0), [length * x for x in wall]], color=_BLUE, thickness=0.7, zorder=1)
+        picture += line2d(
+            [(0, 0), [length * x for x in wall]], color=_BLUE, thickness=0.7, zorder=1
+        )
     return _with_options(picture, {"figsize": (5, 5), "axes": False, "frame": True, **options})

@@ -43,7 +43,9 @@ def memory_limit(size: int | None = None) -> int:
         sage: _ = memory_limit(before)
     """
     if size is not None:
-        binding.set_memory_limit(min(_arguments.integer_between(size, "the memory limit", 1), 2**62))
+        binding.set_memory_limit(
+            min(_arguments.integer_between(size, "the memory limit", 1), 2**62)
+        )
     return binding.memory_limit()
 
 

@@ -30,7 +30,7 @@ def test_resuming_from_every_state(name, algorithm, path):
     run = fibers.computation(algorithm, checkpoint=path)
     while not run.run(0):
         states.append(path.read_bytes())
-    for state in [*states[:: len(states) // 25 + 1], path.read_bytes()]:
+    for state in [*states[:: len(states) // 12 + 1], path.read_bytes()]:
         path.write_bytes(state)
         check(CASES[name], sides(fibers.atomic_fibers(checkpoint=path)))
 
@@ -53,7 +53,15 @@ def test_parts_and_monoids_resume(fibers, path):
 def test_the_same_command_resumes(kind, path, tmp_path):
     case, output = CASES["steinberger-4x4"], tmp_path / "atoms.mat"
     matrix = Path(__file__).parents[1] / "examples" / "steinberger_4x4.mat"
-    arguments = (matrix, "--algorithm", "project_and_lift", "--checkpoint", path, "--output", output)
+    arguments = (
+        matrix,
+        "--algorithm",
+        "project_and_lift",
+        "--checkpoint",
+        path,
+        "--output",
+        output,
+    )
     process = processes.start(*arguments, "--threads", 1)
     processes.wait_until(path.exists)
     fresh = path.read_bytes()

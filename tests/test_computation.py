@@ -1,5 +1,6 @@
 """Runs that stop and go on, with progress, signals and limits."""
 
+import gc
 import os
 import pty
 import signal
@@ -9,6 +10,7 @@ import pytest
 from reference import CASES, check, fibers_of, sides
 
 from sage_atomic_fibers import Fibers, matrices, memory_limit
+from sage_atomic_fibers._kernel import binding
 
 RUNS = [
     ("homogeneous-1-2-3-4-5", "project_and_lift"),
@@ -59,16 +61,18 @@ def test_progress_can_be_forced(cubic, capfd):
 @pytest.mark.parametrize(("terminal", "wanted"), [(True, None), (False, None), (True, False)])
 def test_progress_shows_in_a_terminal_only(terminal, wanted):
     program = f"""
-import os
+import os, sys
 from sage_atomic_fibers import *
 if {terminal}:
-    os.dup2(int(__import__("sys").argv[1]), 2)
+    os.dup2(int(sys.argv[1]), 2)
 Fibers(matrices.steinberger(5)).computation("project_and_lift", progress={wanted}).run(2.6)
 """
     reading, writing = pty.openpty()
     result = processes.python(program, writing, pass_fds=[writing])
     os.write(writing, b"end")
-    shown = os.read(reading, 10000).decode()
+    shown = ""
+    while not shown.endswith("end"):
+        shown += os.read(reading, 10000).decode()
     os.close(reading), os.close(writing)
     assert (result.returncode, result.stderr) == (0, "")
     assert ("fibers/s" in shown) == (terminal and wanted is None)
@@ -173,13 +177,14 @@ def test_what_does_not_fit_raises():
 @pytest.fixture
 def little_memory():
     before = memory_limit()
-    memory_limit(3 * 2**20)
+    gc.collect()
+    memory_limit(binding.memory_in_use() + 2 * 2**20)
     yield lambda: memory_limit(before)
     memory_limit(before)
 
 
 def test_the_memory_limit_ends_in_an_error_and_loses_nothing(little_memory):
-    with pytest.raises(MemoryError, match="3 MiB"):
+    with pytest.raises(MemoryError, match="memory limit"):
         Fibers(matrices.partitions(2, 3, 5, 7))(10**6).minimal_elements()
     case = CASES["steinberger-3x4-extended"]
     run = fibers_of(case).computation()

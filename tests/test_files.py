@@ -13,7 +13,7 @@ SPELLINGS = [
     "2 4\r\n3 2 -1 0\r\n0 1 2 3",
     "2 4\r3 2 -1 0\r0 1 2 3\r\x1a",
     "\n  2\t4\n\n3\t2\t-1\t0\t\n0  1  2  3  \n\n",
-    "2 4\n3 2\n-1 0\n0 1\n2 3\n",
+    "2 4\n3 2 -1\n0\n0 1 2\n3\n",
     "2 4\n3 2 -1 0 0 1 2 3\n",
     "# a comment\n2 4 % size\n3 2 -1 0 // row\n-- 1 2 3 4\n0 1 2 3#4\n",
     "The twisted cubic, 2 x 4\n" + CLEAN,

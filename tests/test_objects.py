@@ -202,7 +202,12 @@ def test_an_infinite_sum_iterates():
 
 def test_fibers_too_large_to_list(cubic):
     parts = Fibers([[2, 3, 5, 7]])
-    for fiber in (parts(10**6), parts(10**15 + 1), cubic((30000, 30000)), cubic((10**12, 2 * 10**12))):
+    for fiber in (
+        parts(10**6),
+        parts(10**15 + 1),
+        cubic((30000, 30000)),
+        cubic((10**12, 2 * 10**12)),
+    ):
         pairs = fiber.decomposition()
         assert not fiber.is_atomic() and all(P in fiber.parent().atomic_fibers() for P, _ in pairs)
         assert sum(m * P for P, m in pairs) == fiber

@@ -8,7 +8,7 @@ from sage_atomic_fibers import Fibers, matrices
 
 def dots(picture, path):
     picture.save(str(path / "picture.png"))
-    return [len(primitive) for primitive in picture if isinstance(primitive, Point)]
+    return [len(primitive.xdata) for primitive in picture if isinstance(primitive, Point)]
 
 
 @pytest.mark.parametrize(

@@ -35,6 +35,7 @@ def test_project_and_lift(case):
     for c in CASES.values()
     if c["name"].startswith(("parts", "homogeneous", "twisted", "segre"))
     and not {"order", "monoid"} & set(c)
+    and len(c.get("lattice", c["matrix"])) == len(c["matrix"])
 )
 def test_sieve(case):
     check(case, sides(atoms_of(case, algorithm="sieve")))

@@ -38,7 +38,7 @@ class NativeSearch(Search):
             jobs = [self._restored(job, part) for job, part in zip(saved, parts)]
         else:
             raise ValueError("it has the wrong number of parts")
-        self._races = [Race(job, max_weight, threads) for job in jobs]
+        self._races = [Race(job, max_weight, threads, algorithm is not None) for job in jobs]
         for race, job in zip(self._races, saved or ()):
             race.run.restore(threads, job.state)
         self._done = 0

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import os
 import sys
 import time
 from typing import Any
@@ -40,7 +42,7 @@ class Progress:
             self._bar = _new_bar()
         rate = (status.examined - self._first_examined) / max(elapsed, 0.001)
         self._bar.set_description_str(
-            f"{status.algorithm}: {status.stage}, {status.atoms:,} atoms so far, "
+            f"{status.stage}: {status.atoms:,} atoms so far, "
             f"{rate:,.0f} fibers/s [{self._bar.format_interval(elapsed)}]"
         )
 
@@ -56,4 +58,8 @@ def _new_bar() -> Any:
     class Line(tqdm):
         monitor_interval = 0  # tqdm's monitor is a thread that would stay behind
 
-    return Line(bar_format="{desc}", file=sys.stderr)
+    # Left to itself, tqdm shows nothing in a terminal that reports no size.
+    width = 0
+    with contextlib.suppress(OSError, ValueError, AttributeError):
+        width = os.get_terminal_size(sys.stderr.fileno()).columns
+    return Line(bar_format="{desc}", file=sys.stderr, ncols=(width or 1000) - 1, nrows=100)

@@ -1,7 +1,8 @@
-"""A job's run, with short trials of other orders of its coordinates.
+"""A job's run, with short trials of other ways to the same atoms.
 
-The time of project-and-lift varies up to a hundredfold with the order, and no property of the
-matrix that we tried foretells it. The atoms are the same for every order.
+The time of project-and-lift varies up to a hundredfold with the order of the coordinates, and no
+property of the matrix that we tried foretells it. It also beats the specialised algorithms by far
+on some matrices, such as those with many columns and a small kernel.
 """
 
 from __future__ import annotations
@@ -22,10 +23,10 @@ _SLICE = 0.02
 class Race:
     """The main run and its rivals. A rival that finishes first takes its place."""
 
-    def __init__(self, job: Job, max_weight: int | None, threads: int) -> None:
+    def __init__(self, job: Job, max_weight: int | None, threads: int, is_named: bool) -> None:
         self.job, self.run = job, job.start(max_weight)
         self._max_weight, self._threads = max_weight, threads
-        self._is_on = job.algorithm == "project_and_lift"
+        self._is_on = job.algorithm == "project_and_lift" or not is_named
         self._rivals: list[tuple[Job, binding.Run]] | None = None
         self._main_time = self._rival_time = 0.0
 
@@ -49,11 +50,16 @@ class Race:
         self._is_on, self._rivals = False, []
         return True
 
+    def _alternatives(self) -> list[Job]:
+        algorithm, part = self.job.algorithm, self.job.part
+        if algorithm != "project_and_lift":
+            return [Job.planned("project_and_lift", part)]
+        return [Job(algorithm, part.on(order)) for order in other_orders(part)]
+
     def _rival_wins(self, deadline: float) -> bool:
         if self._rivals is None:
             self._rivals = []
-            for order in other_orders(self.job.part):
-                job = Job(self.job.algorithm, self.job.part.on(order))
+            for job in self._alternatives():
                 with contextlib.suppress(OverflowError):
                     self._rivals.append((job, job.start(self._max_weight)))
         allowance = min(self._main_time / 3, _BASE + _SHARE * self._main_time)

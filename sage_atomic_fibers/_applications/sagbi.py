@@ -59,10 +59,15 @@ def strong_sagbi_basis(terms: Any) -> StrongSagbiBasis:
     if not generators:
         raise ValueError("at least one term is needed")
     ring = generators.universe()
-    if not isinstance(generators[0], (Polynomial, MPolynomial)) or ring is not generators[0].parent():
+    if (
+        not isinstance(generators[0], (Polynomial, MPolynomial))
+        or ring is not generators[0].parent()
+    ):
         raise TypeError(f"the terms must lie in one polynomial ring, not in {ring}")
     if ring.base_ring() not in PrincipalIdealDomains():
-        raise TypeError(f"the coefficients must lie in a principal ideal domain, not {ring.base_ring()}")
+        raise TypeError(
+            f"the coefficients must lie in a principal ideal domain, not {ring.base_ring()}"
+        )
     for generator in generators:
         if len(_terms_of(generator)) != 1:
             raise ValueError(f"the generator {generator} is not a single term")

@@ -46,7 +46,13 @@ class TwoStageTestSet(SageObject):
         self._recourse = Fibers(sage_matrix(self._W, self._second), order=0)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickling.two_stage_test_set_v1, (self._T, self._W, self._A, self._first, self._second)
+        return _pickling.two_stage_test_set_v1, (
+            self._T,
+            self._W,
+            self._A,
+            self._first,
+            self._second,
+        )
 
     def _repr_(self) -> str:
         return (

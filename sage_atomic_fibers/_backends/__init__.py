@@ -15,7 +15,9 @@ _BACKENDS = {"native": native, "ppl": polyhedra, "normaliz": normaliz, "4ti2": f
 def require(backend: Any) -> None:
     """Raise unless ``backend`` names a backend that is installed."""
     if not isinstance(backend, str) or backend not in _BACKENDS:
-        raise ValueError(f"backend must be one of {', '.join(map(repr, _BACKENDS))}, not {backend!r}")
+        raise ValueError(
+            f"backend must be one of {', '.join(map(repr, _BACKENDS))}, not {backend!r}"
+        )
     if backend == "normaliz":
         normaliz.library()
     elif backend == "4ti2":

@@ -22,4 +22,6 @@ def graver_basis(basis: list[Point], dimension: int) -> list[Point]:
 
 @lru_cache(maxsize=4)
 def _space(basis: tuple[Point, ...], order: int) -> binding.FiberSpace:
-    return binding.FiberSpace(basis, [i >= order for i in range(len(basis[0]))], available_threads())
+    return binding.FiberSpace(
+        basis, [i >= order for i in range(len(basis[0]))], available_threads()
+    )

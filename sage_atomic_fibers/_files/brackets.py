@@ -30,7 +30,9 @@ _CLOSING = {"[": "]", "{": "}", "(": ")"}
 def read_brackets(lines: list[Line]) -> Contents | None:
     """Return the matrix, or ``None`` if no line begins a bracket list."""
     for i, line in enumerate(lines):
-        if _START.match(line.text) or re.search(r"(?:[Mm]atrix|array)\s*\((?:ZZ,|QQ,)?$", line.text):
+        if _START.match(line.text) or re.search(
+            r"(?:[Mm]atrix|array)\s*\((?:ZZ,|QQ,)?$", line.text
+        ):
             contents = _expression(lines[i:])
             check_titles(lines[:i], contents.width)
             return contents

@@ -36,7 +36,9 @@ def fiber_report(project: Project, rhs: Point, as_json: bool) -> str:
     if pairs is None:
         return text + "# the fiber is empty, so it has no decomposition\n"
     rows = [(times, *side) for side, times in pairs]
-    return f"{text}# decomposition: multiplicity, right-hand side\n{matrix_text(rows, len(rhs) + 1)}"
+    return (
+        f"{text}# decomposition: multiplicity, right-hand side\n{matrix_text(rows, len(rhs) + 1)}"
+    )
 
 
 def _json_text(fibers: Any, **results: Any) -> str:

@@ -86,7 +86,7 @@ def _has_size_line(rows: Rows, is_4ti2: bool, is_csv: bool) -> bool:
     height, width = first[:2]
     fits = sum(len(row) for _, row in rows) - 2 == height * width
     if len(first) > 2:
-        is_doubtful = is_4ti2 and fits
+        is_doubtful = is_4ti2 and fits and len(rows) == 1
     elif is_4ti2 or any(len(row) != 2 for _, row in rows):
         return True
     else:

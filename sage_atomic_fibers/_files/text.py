@@ -20,7 +20,9 @@ _PLAIN = str.maketrans(
         **dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a"),
     }
 )
-_COMMENT = re.compile(r"(?:^|(?<=[\s,;\])}]))(?:#(?![A-Z/]+[!?0]|N/A)|%|//|--(?![\d.])).*|(?<=\d)#.*")
+_COMMENT = re.compile(
+    r"(?:^|(?<=[\s,;\])}]))(?:#(?![A-Z/]+[!?0]|N/A)|%|//|--(?![\d.])).*|(?<=\d)#.*"
+)
 _NUMBER = re.compile(r"([+-]?)([0-9]+)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,3}))?")
 _MOST_DIGITS = 4000  # Python refuses to convert much more
 

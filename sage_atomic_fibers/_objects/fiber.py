@@ -148,7 +148,9 @@ class Fiber(PointSet):
             return ZZ(queries.weight(self._lightest, level))
         return ZZ(self._known_weight or norm(self._point("weight")))
 
-    def minimal_elements(self, level: int | None = None, backend: str = "native") -> tuple[Any, ...]:
+    def minimal_elements(
+        self, level: int | None = None, backend: str = "native"
+    ) -> tuple[Any, ...]:
         """Return the points that have no other point conformally below them, sorted.
 
         INPUT:
@@ -201,7 +203,7 @@ class Fiber(PointSet):
             sage: F(2).is_summand_of(F(6), certificate=True)
             (False, (0, 2))
             sage: G = Fibers([[2, 3]], order=0)
-            sage: G(6).is_summand_of(G(8)), G(6).is_summand_of(G(8), level=1)
+            sage: G(3).is_summand_of(G(1)), G(3).is_summand_of(G(1), level=1)
             (False, True)
         """
         parent = self.parent()

@@ -207,7 +207,9 @@ class MinkowskiSum(PointSet):
             return self._whole.cardinality()
         return ZZ(len(self._listed)) if self.is_finite() else infinity
 
-    def minimal_elements(self, level: int | None = None, backend: str = "native") -> tuple[Any, ...]:
+    def minimal_elements(
+        self, level: int | None = None, backend: str = "native"
+    ) -> tuple[Any, ...]:
         """Return the conformally minimal points, as :meth:`Fiber.minimal_elements` does.
 
         EXAMPLES::

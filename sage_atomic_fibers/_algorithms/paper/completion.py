@@ -77,4 +77,6 @@ def irreducible(fibers: Family, candidates: Iterable[Point]) -> Steps:
 def atoms_by_completion(problem: Problem, backend: str) -> Steps:
     """Algorithm 3.3."""
     extended = yield from extended_completion(problem, backend)
-    return (yield from irreducible(Family(problem, backend, problem.order, problem.width), extended))
+    return (
+        yield from irreducible(Family(problem, backend, problem.order, problem.width), extended)
+    )

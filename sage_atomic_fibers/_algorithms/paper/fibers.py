@@ -67,6 +67,8 @@ class Family:
         hilbert_basis = minimal_among(
             add(rest, unit(i, count))
             for i in range(count)
-            for rest in minimal_in_coset(self.backend, negative(unit(i, count)), combinations, count)
+            for rest in minimal_in_coset(
+                self.backend, negative(unit(i, count)), combinations, count
+            )
         )
         return images(hilbert_basis, generators, problem.height)

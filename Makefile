@@ -1,0 +1,63 @@
+# Every target sets up what it needs in $(VENV). It takes Python 3.11 or later and a C++17 compiler.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(abspath $(VENV))/bin
+KERNEL = sage_atomic_fibers/_kernel
+SOURCES = $(wildcard $(KERNEL)/src/*.cpp)
+HEADERS = $(wildcard $(KERNEL)/*.hpp $(KERNEL)/src/*.hpp)
+BUILT = $(VENV)/.built
+
+.PHONY: demo test test-slow lint doc notebooks run-notebooks bench sanitize clean
+
+demo: $(BUILT)
+	$(BIN)/atomic-fibers examples/twisted_cubic.mat
+
+$(BUILT): pyproject.toml setup.py $(KERNEL)/binding.pyx $(SOURCES) $(HEADERS)
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable ".[passagemath]"
+	touch $@
+
+# The packages of one extra of pyproject.toml, without building the kernel again.
+$(VENV)/.extra-%: pyproject.toml | $(BUILT)
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$*"], sep="\n")' > $@.txt
+	$(BIN)/pip install --quiet --requirement $@.txt
+	mv $@.txt $@
+
+test: $(BUILT) $(VENV)/.extra-dev $(VENV)/.extra-backends
+	$(BIN)/pytest -q
+
+test-slow: $(BUILT) $(VENV)/.extra-dev
+	$(BIN)/pytest -q -m slow
+
+lint: $(VENV)/.extra-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+doc: $(BUILT) $(VENV)/.extra-dev
+	$(BIN)/sphinx-build -q -W --keep-going doc doc/_build
+
+notebooks: $(BUILT) $(VENV)/.extra-notebooks
+	PATH="$(BIN):$$PATH" jupyter notebook notebooks
+
+# Add SAVE=--inplace to store the new outputs.
+run-notebooks: $(BUILT) $(VENV)/.extra-notebooks
+	PATH="$(BIN):$$PATH" jupyter execute --timeout=600 $(SAVE) notebooks/*.ipynb
+
+bench: $(BUILT) $(VENV)/.extra-backends
+	$(BIN)/python -m benchmarks.atoms
+	$(BIN)/python -m benchmarks.two_stage
+
+sanitize: build/sanitize-address build/sanitize-thread
+	build/sanitize-address
+	TSAN_OPTIONS=halt_on_error=1 build/sanitize-thread
+
+build/sanitize-address: SANITIZERS = address,undefined
+build/sanitize-thread: SANITIZERS = thread
+build/sanitize-%: tests/kernel/kernel_test.cpp $(SOURCES) $(HEADERS)
+	mkdir -p build
+	$(CXX) -std=c++17 -O1 -g1 -Wall -Wextra -pthread -D_GLIBCXX_ASSERTIONS -I$(KERNEL)/src \
+		-fsanitize=$(SANITIZERS) -fno-sanitize-recover=all $< $(SOURCES) -o $@
+
+clean:
+	rm -rf $(VENV) build dist doc/_build *.egg-info $(KERNEL)/*.so $(KERNEL)/binding.cpp
