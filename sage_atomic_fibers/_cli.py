@@ -90,7 +90,7 @@ def main(words: list[str] | None = None) -> int:
     previous = signal.signal(signal.SIGTERM, terminate)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            warnings.showwarning = _warn
             _run(_parser().parse_args(_with_rhs_joined(sys.argv[1:] if words is None else words)))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -103,8 +103,8 @@ def main(words: list[str] | None = None) -> int:
         cause = str(error).replace("sage_atomic_fibers.memory_limit", "--memory-limit")
         return _say(cause or "out of memory", 1)
     except KeyboardInterrupt as error:
-        cause = signal.SIGTERM if isinstance(error, _Terminated) else signal.SIGINT
-        return _say("interrupted; no result was written", 128 + cause)
+        number = signal.SIGTERM if isinstance(error, _Terminated) else signal.SIGINT
+        return _say("interrupted; no result was written", 128 + number)
     finally:
         signal.signal(signal.SIGTERM, previous or signal.SIG_DFL)
     return 0
@@ -113,6 +113,10 @@ def main(words: list[str] | None = None) -> int:
 def _say(message: Any, status: int = 0) -> int:
     print(f"{_NAME}: {' '.join(str(message).splitlines())}", file=sys.stderr)
     return status
+
+
+def _warn(message: Any, *_: Any, **__: Any) -> None:
+    _say(f"warning: {message}")
 
 
 def _run(options: argparse.Namespace) -> None:

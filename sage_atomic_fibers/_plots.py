@@ -21,7 +21,7 @@ from ._lattices import sage_matrix
 
 _BLUE, _PALE, _RED, _GREY = "#1f4e79", "#dbe7f3", "#c0392b", "#a6a6a6"
 _MOST_POINTS = 2000  # beyond this, only the hull is drawn
-_MOST_OF_INFINITE = 40
+_POINTS_OF_INFINITE = {1: 10, 2: 40, 3: 60}  # by dimension
 _MOST_SIDES = 20000
 # Where the unit vectors of space go in the plane, and the direction towards the viewer.
 _AXES = ((1, 0), (0, 1), (0.43, 0.31))
@@ -32,7 +32,7 @@ def plot_fiber(fiber: Any, **options: Any) -> Any:
     """Draw one fiber."""
     shape = _Shape(fiber, _lattice_basis(fiber))
     return _finished(
-        shape.drawn(0) + shape.label(0, shape.bottom, str(fiber.rhs())), [shape], options
+        shape.drawn(0) + _label(str(fiber.rhs()), 0, shape.bottom, shape.width), [shape], options
     )
 
 
@@ -50,9 +50,13 @@ def plot_decomposition(fiber: Any, **options: Any) -> Any:
             picture += text(sign, (left - gap / 2, 0), fontsize=16, color="black")
         room = max(shape.width, gap / 2)
         name = f"{summand.rhs()}" if times == 1 else f"{times} × {summand.rhs()}"
-        picture += shape.drawn(left + room / 2) + shape.label(left + room / 2, bottom, name)
+        picture += shape.drawn(left + room / 2) + _label(name, left + room / 2, bottom, gap)
         left += room + gap
     return _finished(picture, shapes, {"figsize": (8, 3.5), **options})
+
+
+def _label(name: str, middle: float, bottom: float, width: float) -> Any:
+    return text(name, (middle, 1.12 * bottom - max(0.55, 0.06 * width)), fontsize=10, color="black")
 
 
 def _finished(picture: Any, shapes: list[_Shape], options: dict[str, Any]) -> Any:
@@ -87,7 +91,7 @@ class _Shape:
 
     def __init__(self, fiber: Any, basis: Any) -> None:
         self._is_finite = fiber.is_finite()
-        count = _MOST_POINTS + 1 if self._is_finite else _MOST_OF_INFINITE
+        count = _MOST_POINTS + 1 if self._is_finite else _POINTS_OF_INFINITE[basis.nrows()]
         points = list(itertools.islice(fiber, count))
         self._is_crowded = len(points) > _MOST_POINTS
         if self._is_crowded:
@@ -107,10 +111,6 @@ class _Shape:
         self.width, self.bottom = max(xs) - min(xs), (min(ys) - max(ys)) / 2
         self._centre = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
 
-    def label(self, middle: float, bottom: float, name: str) -> Any:
-        """Return a caption below the shape."""
-        return text(name, (middle, 1.12 * bottom - 0.55), fontsize=10, color="black")
-
     def drawn(self, middle: float) -> Any:
         """Return the picture, centred at this abscissa."""
 
@@ -118,7 +118,7 @@ class _Shape:
             x, y = _flat(point)
             return x - self._centre[0] + middle, y - self._centre[1]
 
-        size = max(6, min(45, 900 // len(self._points) ** 0.75))
+        size = max(5, min(45, 300 // len(self._points) ** 0.8))
         picture = point2d(list(map(place, self._points)), color=_BLUE, size=size, zorder=4)
         if self._is_finite:
             return picture + _hull(Polyhedron(self._points, base_ring=ZZ), place)

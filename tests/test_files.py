@@ -35,6 +35,7 @@ SPELLINGS = [
     "| 3 2 -1 0 |\n| 0 1 2  3 |\n",
     "[3,2,-1,0;0,1,2,3]",
     "[3 2 -1 0\n 0 1 2 3]",
+    '```json\n// a comment\n{"matrix": [[3, 2, -1, 0], [0, 1, 2, 3]]}\n```',
     '{"name": "a # b", "matrix": [[3, 2.0, -1, 0], [0, 1, 2, 3]]}',
 ]
 
@@ -111,6 +112,7 @@ def test_two_readings(write):
         ("#N/A,2,3\n4,5,6", "line 1"),
         ("1,,3\n4,5,6", "line 1: an entry is missing"),
         (",a,b\n0,1,2\n1,3,4", "line 1: the first column has no name"),
+        ("a,b,c,d\n1,2,3,\n4,5,6,", "line 2: an entry is missing"),
         ("1,000,2\n1,2,3", "thousands"),
         ("1.000;2;3", "thousands"),
         ("1 2 1.23457E+11", "lost digits"),

@@ -1,6 +1,6 @@
 """Which algorithms apply to a part, and which is taken by default.
 
-The reasons are under "Choosing an algorithm" in ``doc/algorithms.rst``.
+The reasons are in ``doc/algorithms.rst``.
 """
 
 from __future__ import annotations

@@ -19,7 +19,8 @@ def hull_points(queries: Queries, point: Point) -> list[Point]:
     hull.add_generator(ppl.point(ppl.Linear_Expression(point, 0)))
     for move in space.recession_moves():
         hull.add_generator(ppl.ray(ppl.Linear_Expression(move, 0)))
-    points, confirmed, new = {point}, set(), {point}
+    points, new = {point}, {point}
+    confirmed: set[tuple[Point, int]] = set()
     while new:
         new = set()
         for normal, offset in _inequalities(hull) - confirmed:

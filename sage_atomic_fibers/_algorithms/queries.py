@@ -47,7 +47,7 @@ class Queries:
         return result
 
     def lightest(self, rhs: Point) -> Point | None:
-        """Return the least point of a fiber by norm and then entries, or ``None`` if it is empty."""
+        """Return the least point of a fiber by norm and then entries, if there is one."""
         point = self.solutions.point(rhs)
         return None if point is None else self.space().lightest(point)
 

@@ -172,9 +172,9 @@ class StrongSagbiBasis(Sequence_generic):
         return not self._fibers(degree).is_empty() and self._contents(degree).divides(coefficient)
 
     def subduce(self, polynomial: Any) -> tuple[Any, Any]:
-        """Return `p` and `r` with ``polynomial == p(*basis) + r``, and no term of `r` in the algebra.
+        """Return `p` and a remainder `r` with ``polynomial == p(*basis) + r``.
 
-        So the remainder `r` is zero exactly for the elements of the algebra.
+        No term of `r` lies in the algebra, so `r` is zero exactly for its elements.
 
         EXAMPLES::
 

@@ -30,7 +30,7 @@ def fiber_report(project: Project, rhs: Point, as_json: bool) -> str:
     points = sorted(map(project.as_in_file, fiber._minimal_points()))
     pairs = [(atom._rhs, int(times)) for atom, times in fiber.decomposition()] if points else None
     if as_json:
-        summands = pairs and [{"rhs": side, "multiplicity": times} for side, times in pairs]
+        summands = None if pairs is None else [{"rhs": b, "multiplicity": m} for b, m in pairs]
         return _json_text(project.fibers, rhs=rhs, minimal_elements=points, decomposition=summands)
     text = "# minimal elements\n" + matrix_text(points, len(project.places))
     if pairs is None:

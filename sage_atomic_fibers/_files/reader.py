@@ -46,9 +46,10 @@ def read_rows(path: Any, size_line: bool | None = None) -> Contents:
 
 def parse(text: str, suffix: str, size_line: bool | None) -> Contents:
     """Return what a text holds, if it came from a file with this suffix."""
-    if re.match(r'\s*\{\s*"[^\W\d]', text):
-        return _json_object(text)
     lines = lines_of(text)
+    if re.match(r'\{\s*"[^\W\d]', "".join(line.text for line in lines[:2])):
+        # Only whole lines are comments here, since a string may hold any sign.
+        return _json_object(re.sub(r"(?m)^[ \t]*(?:#|%|//|```).*", "", text))
     return read_brackets(lines) or read_table(lines, suffix, size_line)
 
 

@@ -34,6 +34,10 @@ def read_table(lines: list[Line], suffix: str, size_line: bool | None) -> Conten
         return _sized(rows)
     contents = rectangle(rows)
     check_titles(lines[:start], contents.width)
+    first = lines[start]
+    cells = first.text.count(first.text[-1]) + 1 if first.text[-1] in ",;" else 0
+    if start > 0 and len(words[start - 1]) == cells > contents.width:
+        raise Malformed(first.number, "an entry is missing under the last name of the header")
     return contents
 
 

@@ -23,6 +23,7 @@ _PLAIN = str.maketrans(
 _COMMENT = re.compile(
     r"(?:^|(?<=[\s,;\])}]))(?:#(?![A-Z/]+[!?0]|N/A)|%|//|--(?![\d.])).*|(?<=\d)#.*"
 )
+_HAS_CONTENT = re.compile(r'(?!```)[\s,;"]*[^\s,;"]')
 _NUMBER = re.compile(r"([+-]?)([0-9]+)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,3}))?")
 _MOST_DIGITS = 4000  # Python refuses to convert much more
 
@@ -68,9 +69,9 @@ def decoded(data: bytes) -> str:
 
 
 def lines_of(text: str) -> list[Line]:
-    """Return the lines that hold more than separators and comments."""
+    """Return the lines that hold more than separators, comments and code fences."""
     lines = (Line(i + 1, _COMMENT.sub("", line).strip()) for i, line in enumerate(text.split("\n")))
-    return [line for line in lines if re.search(r'[^\s,;"]', line.text) or line.text == ","]
+    return [line for line in lines if _HAS_CONTENT.match(line.text) or line.text == ","]
 
 
 def looks_numeric(word: str) -> bool:

@@ -48,8 +48,7 @@ class Fiber(PointSet):
     """
 
     def __init__(self, parent: Any, rhs: Point, weight: int | None = None) -> None:
-        PointSet.__init__(self, parent)
-        self._rhs = rhs
+        PointSet.__init__(self, parent, rhs)
         self._known_weight = weight
 
     def _fibers(self) -> Any:
@@ -294,7 +293,8 @@ class Fiber(PointSet):
             Ideal (x0^3, x1^2) of Multivariate Polynomial Ring in x0, x1 over Rational Field
             sage: F(8).monomial_ideal() <= F(6).monomial_ideal()
             True
-            sage: Fibers([[2, 3]], order=1, monoid=[[2], [5]])(5).monomial_ideal(alpha=[0, 1]).gens()
+            sage: G = Fibers([[2, 3]], order=1, monoid=[[2], [5]])
+            sage: G(5).monomial_ideal(alpha=[0, 1]).gens()
             [x0^4*y1*a1, x0*x1*a1]
         """
         return ideals.monomial_ideal(self, ring, alpha)

@@ -52,11 +52,11 @@ class MinkowskiSum(PointSet):
     """
 
     def __init__(self, parent: Any, terms: tuple[tuple[Point, int], ...]) -> None:
-        PointSet.__init__(self, parent)
-        self._terms = terms
-        self._rhs = (0,) * parent.fibers()._problem.height
+        total = (0,) * parent.fibers()._problem.height
         for rhs, times in terms:
-            self._rhs = add(self._rhs, rhs, times)
+            total = add(total, rhs, times)
+        PointSet.__init__(self, parent, total)
+        self._terms = terms
 
     def _fibers(self) -> Any:
         return self.parent().fibers()
@@ -143,7 +143,7 @@ class MinkowskiSum(PointSet):
         if sum(times for _, times in self._terms) <= 1:
             return True
         queries = self._fibers()._queries
-        parts = [(P._lightest, int(times)) for P, times in self._summands]
+        parts = [(P._point("points"), int(times)) for P, times in self._summands]
         if sum(times * norm(part) for part, times in parts) != norm(whole):
             return False
         pieces = [(z, m * times) for part, times in parts for z, m in light_pieces(queries, part)]

@@ -26,7 +26,7 @@ from .. import _arguments, _pickling
 from .._algorithms.filters import convex_atoms_among
 from .._algorithms.problem import Problem
 from .._algorithms.queries import Queries
-from .._lattices import echelon_basis, is_everything, transposed
+from .._lattices import echelon_basis, is_everything, plain_rows
 from .._points import Point, add
 from . import ideals
 from .computation import Computation
@@ -87,12 +87,13 @@ class Fibers(UniqueRepresentation, Parent):
             lattice = None if is_everything(basis, height) else tuple(basis)
         if monoid is not None:
             monoid = tuple(_arguments.integer_rows(monoid, "the monoid", height)[0])
-        problem = Problem(tuple(transposed(rows, width)), height, order, lattice, monoid)
-        return super().__classcall__(cls, problem)
+        A = _arguments.frozen_matrix(rows, width)
+        return super().__classcall__(cls, A, order, lattice, monoid)
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._queries = Queries(problem)
+    def __init__(self, A: Any, order: Any = None, lattice: Any = None, monoid: Any = None) -> None:
+        self._matrix = A
+        self._problem = Problem(tuple(plain_rows(A.transpose())), A.nrows(), order, lattice, monoid)
+        self._queries = Queries(self._problem)
         self._atoms: FiberList | None = None
         Parent.__init__(self, category=Sets())
 
@@ -175,8 +176,7 @@ class Fibers(UniqueRepresentation, Parent):
             sage: Fibers([[2.0, 3]]).matrix()
             [2 3]
         """
-        problem = self._problem
-        return _arguments.frozen_matrix(transposed(problem.columns, problem.height), problem.width)
+        return self._matrix
 
     def order(self) -> Any:
         """Return the number of coordinates that are non-negative; they come first.
@@ -190,7 +190,7 @@ class Fibers(UniqueRepresentation, Parent):
         return ZZ(self._problem.order)
 
     def lattice(self) -> Any:
-        """Return the Hermite basis of the lattice of right-hand sides, or ``None`` if there is none.
+        """Return the Hermite basis of the lattice of right-hand sides, or ``None``.
 
         EXAMPLES::
 
@@ -202,7 +202,7 @@ class Fibers(UniqueRepresentation, Parent):
         return None if rows is None else _arguments.frozen_matrix(rows, self._problem.height)
 
     def monoid(self) -> Any:
-        """Return the generators of the monoid of right-hand sides, or ``None`` if there is none.
+        """Return the generators of the monoid of right-hand sides, or ``None``.
 
         EXAMPLES::
 

@@ -14,7 +14,9 @@ from .._points import Point, minimal_among
 class PointSet(Element):
     """A set of solutions of `Az = b` that holds, with a point, all solutions above it."""
 
-    _rhs: Point
+    def __init__(self, parent: Any, rhs: Point) -> None:
+        Element.__init__(self, parent)
+        self._rhs = rhs
 
     def _fibers(self) -> Any:
         """Return the parent of the fibers."""

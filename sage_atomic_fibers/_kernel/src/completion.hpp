@@ -1,4 +1,4 @@
-// The plain completion (Algorithm 3.2 of the paper): add all pairs, and keep what has no summand.
+// The plain completion (Algorithm 3.1 of the paper): add all pairs, and keep what has no summand.
 #pragma once
 
 #include <set>

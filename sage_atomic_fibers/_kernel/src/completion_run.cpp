@@ -1,4 +1,4 @@
-// Algorithms 3.2 and 3.3 of the paper: complete with all signs free, then impose the signs.
+// Algorithms 3.1 to 3.3 of the paper: complete with all signs free, then impose the signs.
 #include "project_and_lift.hpp"
 
 namespace atomic_fibers {

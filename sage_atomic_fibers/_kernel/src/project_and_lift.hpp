@@ -1,4 +1,4 @@
-// Project-and-lift (Algorithm 5.3 of the paper): the atoms, one coordinate at a time.
+// Project-and-lift (Section 5 of the paper): the atoms, one coordinate at a time.
 #pragma once
 
 #include "lifting.hpp"

@@ -1,0 +1,17 @@
+"""Sphinx settings. The examples are run by the test suite, not by Sphinx."""
+
+from sage_atomic_fibers import __version__
+
+project = "sage_atomic_fibers"
+release = __version__
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
+exclude_patterns = ["_build"]
+default_role = "math"
+highlight_language = "text"
+html_show_copyright = False
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+add_module_names = False
+mathjax3_config = {
+    "tex": {"macros": {letter * 2: rf"\mathbb{{{letter}}}" for letter in "NZQR"}},
+}
