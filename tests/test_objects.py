@@ -217,5 +217,5 @@ def test_fibers_too_large_to_list(cubic):
 
 def test_a_list_shows_as_a_table(cubic):
     table = cubic.atomic_fibers()._repr_html_()
-    assert table.count("<tr>") == 19 and "<td>(12, 6)</td><td>6</td><td>(0, 6, 0, 0)</td>" in table
+    assert table.count("<tr>") == 19 and "<td>(12, 6)</td><td>6</td>" in table
     assert "&vellip;" in Fibers([[2, 3, 5, 7]]).atomic_fibers()._repr_html_()

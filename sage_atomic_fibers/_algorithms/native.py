@@ -100,7 +100,7 @@ class NativeSearch(Search):
         elif job.algorithm == "completion":
             stage = "extended fibers"
         else:
-            stage = f"level {level}/{job.part.dimension}, weight {grade}"
+            stage = f"level {level}/{job.part.dimension}" + f", weight {grade}" * (grade >= 0)
         if len(self._races) > 1:
             stage = f"part {current + 1}/{len(self._races)}, {stage}"
         return Status(job.algorithm, stage, atoms, sum(r.run.status()[3] for r in self._races))

@@ -26,7 +26,7 @@ class Computation(SageObject):
 
         sage: from sage_atomic_fibers import Fibers, matrices
         sage: run = Fibers(matrices.steinberger(3)).computation(); run
-        Unfinished computation (unimodular: level 0/9, weight 0, 0 atoms so far)
+        Unfinished computation (unimodular: level 0/9, 0 atoms so far)
         sage: while not run.run(seconds=0.1):
         ....:     pass
         sage: run

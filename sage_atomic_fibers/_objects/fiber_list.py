@@ -16,21 +16,17 @@ class FiberList(tuple):
 
     def _repr_html_(self) -> str:
         rows = [
-            _row("td", [i, fiber.rhs(), fiber.weight(), _lightest_point(fiber)])
+            _row("td", [i, fiber.rhs(), fiber.weight()])
             for i, fiber in enumerate(self)
             if i < _MOST_ROWS // 2 or i >= len(self) - _MOST_ROWS // 2
         ]
         if len(self) > _MOST_ROWS:
-            rows.insert(_MOST_ROWS // 2, _row("td", ["&vellip;"] * 4))
-        head = _row("th", ["", "right-hand side", "weight", "a lightest point"])
+            rows.insert(_MOST_ROWS // 2, _row("td", ["&vellip;"] * 3))
+        head = _row("th", ["", "right-hand side", "weight"])
         return (
             f"<table><caption>{len(self)} fiber{'' if len(self) == 1 else 's'}</caption>"
             f"<thead>{head}</thead><tbody>{''.join(rows)}</tbody></table>"
         )
-
-
-def _lightest_point(fiber: Any) -> Any:
-    return next(iter(fiber))
 
 
 def _row(tag: str, cells: Sequence[Any]) -> str:

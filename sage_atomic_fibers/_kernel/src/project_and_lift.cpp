@@ -78,8 +78,8 @@ Atoms ProjectAndLift::atoms() const {
 }
 
 Status ProjectAndLift::status() const {
-    if (!lifting_) return {Int(level_), 0, Int(atoms_.size()), Int(examined_)};
-    const Int grade = lifting_->grade() == infinity ? 0 : lifting_->grade();
+    if (!lifting_) return {Int(level_), -1, Int(atoms_.size()), Int(examined_)};
+    const Int grade = lifting_->grade() == infinity ? -1 : lifting_->grade();
     return {Int(level_ + 1), grade, Int(lifting_->atom_count()),
             Int(examined_ + lifting_->examined())};
 }

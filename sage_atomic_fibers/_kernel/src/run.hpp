@@ -17,7 +17,7 @@ struct Problem {
 
 struct Status {
     Int level = 0;  // the number of coordinates in play
-    Int grade = 0;  // the weight or degree that is being worked on
+    Int grade = 0;  // the weight or degree that is being worked on; -1 between those
     Int atoms = 0;  // at this level, so far
     Int examined = 0;
 };
