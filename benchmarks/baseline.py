@@ -9,32 +9,43 @@ from __future__ import annotations
 from typing import Any
 
 import numpy
-from PyNormaliz import Cone
+from PyNormaliz import NmzCompute, NmzCone, NmzResult, NmzSetNumberOfNormalizThreads
 
 
 def minimal_points(matrix: Any, rhs: Any) -> Any:
     """List a fiber in Normaliz's dual mode."""
     equations = [[*map(int, row), -int(entry)] for row, entry in zip(matrix, rhs)]
-    cone = Cone(inhom_equations=equations)
-    cone.Compute("DualMode", "ModuleGenerators")
-    return numpy.array(cone.ModuleGenerators())[:, :-1]
+    cone = NmzCone(inhom_equations=equations)
+    NmzCompute(cone, ["DualMode", "ModuleGenerators"])
+    return numpy.array(NmzResult(cone, "ModuleGenerators"), dtype=numpy.int16, order="F")[:, :-1]
+
+
+def _covers(lower: Any, points: Any) -> bool:
+    """Return whether each point lies above a lower one. A sample refutes most candidates."""
+    for some in (points[:: 1 + len(points) // 8], points):
+        is_below = numpy.ones((len(some), len(lower)), dtype=bool)
+        for low, high in zip(lower.T, some.T):
+            is_below &= low <= high[:, None]
+        if not is_below.any(axis=1).all():
+            return False
+    return True
 
 
 def atoms(rows: list[list[int]], last_weight: int) -> list[tuple[int, ...]]:
     """Return the atoms up to a weight."""
+    NmzSetNumberOfNormalizThreads(1)  # on fibers this small, more threads slow it down
     matrix = numpy.array(rows)
     layer = {(0,) * len(rows)}
     seen = set(layer)
-    found: list[tuple[int, tuple[int, ...], Any]] = []
-    for weight in range(1, last_weight + 1):
+    found: dict[tuple[int, ...], Any] = {}
+    for _ in range(last_weight):
         layer = {tuple(map(int, column + rhs)) for rhs in layer for column in matrix.T} - seen
         seen |= layer
         for rhs in sorted(layer):
             points = minimal_points(matrix, rhs)
             if not any(
-                (lower[None, :, :] <= points[:, None, :]).all(axis=2).any(axis=1).all()
-                for other_weight, _, lower in found
-                if 2 * other_weight <= weight
+                tuple(x - y for x, y in zip(rhs, other)) in seen and _covers(lower, points)
+                for other, lower in found.items()
             ):
-                found.append((weight, rhs, points))
-    return [rhs for _, rhs, _ in found]
+                found[rhs] = points
+    return list(found)
