@@ -36,6 +36,18 @@ def _result(task: str, *arguments: object, repeats: int = 3) -> Result:
     return result
 
 
+def _in_turn(
+    name: str, options: list[dict[str, object]], rounds: int, timeout: float = 900
+) -> list[Result | str]:
+    """Measure alternately, so that a change in the machine's load meets all alike."""
+    runs = [[measure("atoms", [name], choice, timeout=timeout)] for choice in options]
+    for _ in range(rounds - 1):
+        for choice, results in zip(options, runs):
+            if isinstance(results[0], Result):
+                results.append(_result("atoms", [name], choice, repeats=1))
+    return [sorted(results)[len(results) // 2] for results in runs]
+
+
 def baseline() -> None:
     """Beside the script that a user would write."""
     _show("", "baseline", "package", "ratio")
@@ -57,10 +69,9 @@ def default() -> None:
 
 def threads() -> None:
     """Project-and-lift on one thread and on two."""
-    one, two = (
-        _result("atoms", ["steinberger-4x4"], {"algorithm": "project_and_lift", "threads": count})
-        for count in (1, 2)
-    )
+    options = [{"algorithm": "project_and_lift", "threads": count} for count in (1, 2)]
+    one, two = _in_turn("steinberger-4x4", options, rounds=9)
+    assert isinstance(one, Result) and isinstance(two, Result)
     _show("", "1 thread", "2 threads", "ratio")
     _show("steinberger-4x4", one, two, f"{one.seconds / two.seconds:.2f}")
 
@@ -76,11 +87,10 @@ def choice() -> None:
     """The default beside each named algorithm, where the default takes over 0.1 s."""
     _show("", "default", *_ALGORITHMS)
     for name in [*_TABLES, *_LARGE]:
-        ours = _result("atoms", [name], {}, repeats=1)
-        if ours.seconds > 0.1:
-            limit = 5 + 3 * ours.seconds
-            named = [measure("atoms", [name], {"algorithm": a}, timeout=limit) for a in _ALGORITHMS]
-            _show(name, ours, *named)
+        seconds = _result("atoms", [name], {}, repeats=1).seconds
+        if seconds > 0.1:
+            options: list[dict[str, object]] = [{"algorithm": a} for a in (None, *_ALGORITHMS)]
+            _show(name, *_in_turn(name, options, rounds=3, timeout=5 + 3 * seconds))
 
 
 if __name__ == "__main__":

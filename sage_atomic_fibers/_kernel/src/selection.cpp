@@ -44,7 +44,12 @@ void Selection::test_batch() {
         do ++batch_end_;
         while (batch_end_ < order_.size() && weights_[order_[batch_end_]] < 2 * least);
     }
-    while (index_.size() < atoms_.size()) {
+    Int heaviest = 0;
+    for (size_t position = tested_; position < batch_end_; ++position) {
+        const Int weight = weights_[order_[position]];
+        if (weight != infinity) heaviest = std::max(heaviest, weight);
+    }
+    while (index_.size() < count_up_to(atoms_.weights, heaviest / 2)) {
         tools[0].probe->look_at(atoms_.points[index_.size()]);
         index_.append(tools[0].probe->profile);
     }
