@@ -218,7 +218,9 @@ cdef class Run:
     @staticmethod
     def project_and_lift(kernel, allowed, sign_free, max_weight, weighed):
         cdef Run self = Run()
-        self.run = start_project_and_lift(to_problem(kernel, allowed, sign_free, max_weight, weighed))
+        self.run = start_project_and_lift(
+            to_problem(kernel, allowed, sign_free, max_weight, weighed)
+        )
         return self
 
     @staticmethod

@@ -74,7 +74,8 @@ std::unique_ptr<Run> steinberger(bool sign_free) {
         rows.push_back(row);
     }
     for (size_t column = 0; column < 12; ++column) {
-        const auto found = std::find_if(rows.begin(), rows.end(), [&](auto& r) { return r[column]; });
+        const auto found =
+            std::find_if(rows.begin(), rows.end(), [&](auto& r) { return r[column]; });
         if (found == rows.end()) continue;
         Point chosen = *found;
         rows.erase(found);
@@ -105,7 +106,8 @@ void test_runs_that_are_paused_cancelled_and_restored() {
         Session session(4, nullptr);
         std::unique_ptr<Run> run = test.start();
         bool cancel = false;
-        for (double seconds = 1e-4; !run->advance(seconds, cancel ? seconds : never); seconds *= 1.5) {
+        for (double seconds = 1e-4; !run->advance(seconds, cancel ? seconds : never);
+             seconds *= 1.5) {
             session.set_deadlines(never, never);
             CHECK(run->atoms().size() <= test.atoms);
             if ((cancel = !cancel)) continue;

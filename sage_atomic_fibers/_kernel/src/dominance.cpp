@@ -39,8 +39,9 @@ Dominance::Dominance(const Fan& fan)
         columns_.push_back(fan.columns[i]);
         degrees_.push_back(norm(columns_[i]));
         const auto is_parallel_to = [&](size_t j) {
-            return std::equal(columns_[i].begin(), columns_[i].end(), columns_[j].begin(),
-                              [&](Int x, Int y) { return Wide(x) * degrees_[j] == Wide(y) * degrees_[i]; });
+            return std::equal(
+                columns_[i].begin(), columns_[i].end(), columns_[j].begin(),
+                [&](Int x, Int y) { return Wide(x) * degrees_[j] == Wide(y) * degrees_[i]; });
         };
         size_t first = 0;
         while (!is_parallel_to(first)) ++first;
@@ -112,10 +113,11 @@ bool Dominance::prune(Witnesses& witnesses, const Int* heights, bool is_urgent) 
     for (size_t k = 0; k < count; ++k) {
         tick();
         for (size_t other = 0; other < count && !dominated[k]; ++other) {
-            dominated[k] = other != k && !dominated[other] &&
-                           is_subset(witnesses.atoms(other), witnesses.atoms(k), witnesses.words()) &&
-                           may_dominate(witnesses.point(other), witnesses.point(k)) &&
-                           is_subset(shadow(witnesses, other).data(), shadow(witnesses, k).data(), words_);
+            dominated[k] =
+                other != k && !dominated[other] &&
+                is_subset(witnesses.atoms(other), witnesses.atoms(k), witnesses.words()) &&
+                may_dominate(witnesses.point(other), witnesses.point(k)) &&
+                is_subset(shadow(witnesses, other).data(), shadow(witnesses, k).data(), words_);
         }
         any_dominated |= dominated[k];
     }

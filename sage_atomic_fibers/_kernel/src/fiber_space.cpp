@@ -77,7 +77,8 @@ Point FiberSpace::lightest(Point point) const {
 }
 
 Point FiberSpace::cheapest(const Point& point, Point above, Point below) const {
-    const Objective cost(*cosets_.moves, cosets_.sign_free, std::move(above), std::move(below), false);
+    const Objective cost(*cosets_.moves, cosets_.sign_free, std::move(above), std::move(below),
+                         false);
     Point result = lightest(point);
     Walker(*cosets_.moves).descend(result, cosets_.orthant, cost);
     return result;

@@ -179,10 +179,9 @@ void Lifting::complete_grade(PerWorker<Tools>& tools) {
     const size_t first_lifted = count_up_to(atoms_below_.weights, grade_ - 1);
     const size_t lifted = count_up_to(atoms_below_.weights, grade_) - first_lifted;
     // The heavier atom of a pair is the leader.
+    const auto is_light = [&](const Leader& leader) { return 2 * grades_[leader.row] < grade_; };
     const size_t first_leader =
-        std::partition_point(leaders_.begin(), leaders_.end(),
-                             [&](const Leader& leader) { return 2 * grades_[leader.row] < grade_; }) -
-        leaders_.begin();
+        std::partition_point(leaders_.begin(), leaders_.end(), is_light) - leaders_.begin();
     const size_t fixed = lifted + leaders_.size() - first_leader;
     while (cursor_ < fixed + found_leaders_.size()) {
         for_each(cursor_, fixed + found_leaders_.size(), [&](size_t worker, size_t item) {

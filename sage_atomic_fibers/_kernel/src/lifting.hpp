@@ -46,7 +46,8 @@ private:
     void pair_leader(size_t leader, Tools& tools);
     void pair_with_grade_zero(const Point& key, Tools& tools);
     template <class Action>
-    void for_each_partner(size_t first, size_t end, const Word* demands, Tools& tools, Action action);
+    void for_each_partner(size_t first, size_t end, const Word* demands, Tools& tools,
+                          Action action);
     void examine(Tools& tools, bool hinted);
     void accept(const Point& key);
 

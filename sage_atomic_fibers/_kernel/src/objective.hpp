@@ -33,7 +33,9 @@ public:
     }
 
 private:
-    Wide cost(size_t i, Int value) const { return Wide(value) * (value > 0 ? above_[i] : -below_[i]); }
+    Wide cost(size_t i, Int value) const {
+        return Wide(value) * (value > 0 ? above_[i] : -below_[i]);
+    }
 
     const Moves& moves_;
     Point above_, below_;

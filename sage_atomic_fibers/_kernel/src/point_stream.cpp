@@ -2,7 +2,8 @@
 
 namespace atomic_fibers {
 
-PointStream::PointStream(const Cosets& cosets, Point point) : cosets_(cosets), walker_(*cosets.moves) {
+PointStream::PointStream(const Cosets& cosets, Point point)
+    : cosets_(cosets), walker_(*cosets.moves) {
     add_piece(std::move(point), cosets.orthant);
 }
 

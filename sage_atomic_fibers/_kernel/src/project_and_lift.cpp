@@ -10,12 +10,14 @@ ProjectAndLift::ProjectAndLift(Problem problem, const Lattice* orthogonal)
 
 std::unique_ptr<ProjectAndLift> ProjectAndLift::graver_basis_of(const Lattice& lattice) {
     const size_t dimension = lattice.dimension();
-    return std::make_unique<ProjectAndLift>(Problem{Lattice(dimension), lattice, Flags(dimension, 1)});
+    return std::make_unique<ProjectAndLift>(
+        Problem{Lattice(dimension), lattice, Flags(dimension, 1)});
 }
 
 std::shared_ptr<const Moves> ProjectAndLift::moves_at(size_t level) {
     if (!moves_ || moves_->dimension() != level) {
-        moves_ = std::make_shared<Moves>(circuits_ ? circuits_->climb_to(level).points : Table(level));
+        moves_ =
+            std::make_shared<Moves>(circuits_ ? circuits_->climb_to(level).points : Table(level));
     }
     return moves_;
 }
@@ -38,8 +40,9 @@ void ProjectAndLift::prepare_step(Reader* reader) {
     if (!geometry_) geometry_ = geometry_at(level_, false);
     if (!free_geometry_) free_geometry_ = geometry_at(next, true);
     if (!next_geometry_ && !problem_.sign_free[level_]) next_geometry_ = geometry_at(next, false);
-    lifting_ = std::make_unique<Lifting>(*geometry_, atoms_, *free_geometry_,
-                                         problem_.allowed.projected(next), max_weight_at(next), reader);
+    lifting_ =
+        std::make_unique<Lifting>(*geometry_, atoms_, *free_geometry_,
+                                  problem_.allowed.projected(next), max_weight_at(next), reader);
 }
 
 const Atoms& ProjectAndLift::climb_to(size_t level) {

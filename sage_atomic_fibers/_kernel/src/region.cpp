@@ -37,7 +37,9 @@ void Region::open_window(Ray& ray, Int start) {
     ray.start = start;
     ray.is_blank = true;
     ray.corner = ray.heights;
-    for (Int& height : ray.corner) height = checked((Wide(height) * start + ray.degree - 1) / ray.degree);
+    for (Int& height : ray.corner) {
+        height = checked((Wide(height) * start + ray.degree - 1) / ray.degree);
+    }
 }
 
 // A point of a cone is a combination of `rank` of its rays, and of no interest once the component
@@ -52,7 +54,8 @@ void Region::find_bounds() {
             Vector<Int> parts;
             for (size_t i : cone) {
                 const Ray& ray = rays_[i];
-                parts.push_back(ray.is_closed || !ray.heights[facet] ? ray.corner[facet] : infinity);
+                parts.push_back(ray.is_closed || !ray.heights[facet] ? ray.corner[facet]
+                                                                     : infinity);
             }
             std::sort(parts.rbegin(), parts.rend());
             parts.resize(fan_.rank);
@@ -82,7 +85,9 @@ void Region::observe(const Int* heights, Int degree, const Witnesses& witnesses)
         }
         if (!is_inside) continue;
         const Word* summands = witnesses.summands();
-        if (std::exchange(ray.is_blank, false)) ray.shared.assign(summands, summands + witnesses.words());
+        if (std::exchange(ray.is_blank, false)) {
+            ray.shared.assign(summands, summands + witnesses.words());
+        }
         ray.shared.resize(witnesses.words());
         Word left = 0;
         for (size_t i = 0; i < ray.shared.size(); ++i) left |= ray.shared[i] &= summands[i];

@@ -244,7 +244,8 @@ private:
         for (size_t i = 0; i < next_.fibers.size(); ++i) {
             Witnesses& fiber = next_.fibers[i];
             most_witnesses_ = std::max(most_witnesses_, fiber.size());
-            if (std::all_of(fiber.summands(), fiber.summands() + fiber.words(), std::logical_not<>())) {
+            if (std::all_of(fiber.summands(), fiber.summands() + fiber.words(),
+                            std::logical_not<>())) {
                 const Point point(fiber.point(0), fiber.point(0) + dimension_);
                 if (allowed_.contains(point)) {
                     fiber.become_atom(atoms_.size());
@@ -255,7 +256,9 @@ private:
         }
         examined_ += next_.fibers.size();
         if (!next_.fibers.empty()) layers_.push_back(std::exchange(next_, Layer()));
-        while (!layers_.empty() && layers_.front().degree + longest_ <= degree_) layers_.pop_front();
+        while (!layers_.empty() && layers_.front().degree + longest_ <= degree_) {
+            layers_.pop_front();
+        }
     }
 
     struct Source {

@@ -28,12 +28,13 @@ public:
         if (end == 0) return std::nullopt;
         scratch.require_all(profile.features);
         size_t row = 0;
-        const bool found = features.any_block(0, end, scratch, [&](size_t block, const Word* items) {
-            return any_bit(items, FeatureIndex::block_words, [&](size_t item) {
-                row = block * FeatureIndex::block_size + item;
-                return signatures.is_at_most(row, profile.signature) && accept(row);
+        const bool found =
+            features.any_block(0, end, scratch, [&](size_t block, const Word* items) {
+                return any_bit(items, FeatureIndex::block_words, [&](size_t item) {
+                    row = block * FeatureIndex::block_size + item;
+                    return signatures.is_at_most(row, profile.signature) && accept(row);
+                });
             });
-        });
         return found ? std::optional(row) : std::nullopt;
     }
 

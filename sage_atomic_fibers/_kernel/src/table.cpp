@@ -9,7 +9,8 @@ void Table::widen_for(Int size) {
     auto* narrow = std::get_if<index>(&data_);
     using Entry = typename std::remove_pointer_t<decltype(narrow)>::value_type;
     if (narrow && size > std::numeric_limits<Entry>::max()) {
-        data_ = std::variant_alternative_t<index + 1, decltype(data_)>(narrow->begin(), narrow->end());
+        data_ =
+            std::variant_alternative_t<index + 1, decltype(data_)>(narrow->begin(), narrow->end());
     }
 }
 

@@ -59,7 +59,8 @@ private:
     void widen_for(Int size);
 
     size_t columns_, size_ = 0;
-    std::variant<Vector<std::int8_t>, Vector<std::int16_t>, Vector<std::int32_t>, Vector<Int>> data_;
+    std::variant<Vector<std::int8_t>, Vector<std::int16_t>, Vector<std::int32_t>, Vector<Int>>
+        data_;
 };
 
 // Fibers, each as one of its points of least norm, sorted by that norm.

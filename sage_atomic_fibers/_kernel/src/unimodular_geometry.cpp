@@ -120,7 +120,9 @@ private:
                 sideways.low[i] = is_tight ? 0 : -1;
                 sideways.high[i] = is_tight ? 0 : 1;
             }
-            if (!walker.any_move(zero, sideways, [](size_t) { return true; })) vertices.push_back(y);
+            if (!walker.any_move(zero, sideways, [](size_t) { return true; })) {
+                vertices.push_back(y);
+            }
             walker.any_move(y, onward, [&](size_t row) {
                 if (is_zero(charged_part(cocircuits[row]))) return false;
                 Point next = y;
@@ -145,7 +147,8 @@ public:
     void look_at(const Point& key, bool) override {
         tick();
         geometry_.forms.evaluate(key, terms_, values_);
-        const std::uint32_t *position = geometry_.positions.data(), *group = geometry_.group_of.data();
+        const std::uint32_t *position = geometry_.positions.data(),
+                            *group = geometry_.group_of.data();
         const size_t count = geometry_.feature_count();
         const Int* values = values_.data();
         Int* best = profile.signature.data();

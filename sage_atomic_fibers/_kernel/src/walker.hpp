@@ -84,7 +84,8 @@ private:
         return none;
     }
 
-    size_t improving_move(const Point& point, const Box& box, const Objective& objective, int shift);
+    size_t improving_move(const Point& point, const Box& box, const Objective& objective,
+                          int shift);
 
     const Moves& moves_;
     Vector<const Word*> limits_;

@@ -3,7 +3,8 @@
 namespace atomic_fibers {
 namespace {
 
-VECTORIZED void intersect_rows(const Word* rows, size_t count, size_t words, Word* __restrict common) {
+VECTORIZED void intersect_rows(const Word* rows, size_t count, size_t words,
+                               Word* __restrict common) {
     std::copy_n(rows, words, common);
     for (size_t k = 1; k < count; ++k) {
         for (size_t i = 0; i < words; ++i) common[i] &= rows[k * words + i];
