@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import statistics
 import sys
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from .measure import Result, measure
@@ -37,7 +38,7 @@ def _result(task: str, *arguments: object, repeats: int = 3) -> Result:
 
 
 def _in_turn(
-    name: str, options: list[dict[str, object]], rounds: int, timeout: float = 900
+    name: str, options: Sequence[Mapping[str, object]], rounds: int, timeout: float = 900
 ) -> list[Result | str]:
     """Measure alternately, so that a change in the machine's load meets all alike."""
     runs = [[measure("atoms", [name], choice, timeout=timeout)] for choice in options]
@@ -89,7 +90,7 @@ def choice() -> None:
     for name in [*_TABLES, *_LARGE]:
         seconds = _result("atoms", [name], {}, repeats=1).seconds
         if seconds > 0.1:
-            options: list[dict[str, object]] = [{"algorithm": a} for a in (None, *_ALGORITHMS)]
+            options = [{"algorithm": a} for a in (None, *_ALGORITHMS)]
             _show(name, *_in_turn(name, options, rounds=3, timeout=5 + 3 * seconds))
 
 
