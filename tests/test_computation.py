@@ -193,3 +193,15 @@ def test_the_memory_limit_ends_in_an_error_and_loses_nothing(little_memory):
     assert not run.is_finished()
     little_memory()
     check(case, sides(run.atomic_fibers()))
+
+
+def test_a_rival_takes_over_a_run_that_goes_in_short_slices(tmp_path):
+    fibers = Fibers(matrices.homogeneous_partitions(1, 2, 3, 100))
+    options = {"max_weight": 6, "checkpoint": tmp_path / "run"}
+    run = fibers.computation(**options)
+    assert "project_and_lift" in repr(run)
+    assert any(run.run(seconds=0.02) for _ in range(500))
+    assert repr(run) == "Finished computation (sieve)"
+    expected = [(1, 1), (1, 2), (1, 3), (1, 100), (2, 4)]
+    assert sides(run.atomic_fibers()) == expected
+    assert sides(fibers.atomic_fibers(**options)) == expected

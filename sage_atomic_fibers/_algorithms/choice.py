@@ -39,6 +39,13 @@ def default_algorithm(part: Part, threads: int) -> str:
     return "project_and_lift"
 
 
+def suits_a_cut_sieve(part: Part) -> bool:
+    """Whether the sieve applies and its chambers are cheap, so that it is worth a trial."""
+    rank = part.dimension - len(part.kernel)
+    is_small = rank <= 2 or (rank == 3 and part.dimension <= 12)
+    return is_small and obstacle("sieve", part, 1) is None
+
+
 def _is_unimodular(part: Part, threads: int) -> bool:
     # The Hermite form of a unimodular lattice consists of circuits.
     if any(abs(entry) > 1 for row in part.kernel for entry in row):

@@ -1,23 +1,33 @@
 """A job's run, with short trials of other ways to the same atoms.
 
-The time of project-and-lift varies up to a hundredfold with the order of the coordinates, and no
-property of the matrix that we tried foretells it. It also beats the specialised algorithms by far
-on some matrices, such as those with many columns and a small kernel.
+The reasons are in ``doc/algorithms.rst``.
 """
 
 from __future__ import annotations
 
 import contextlib
 import time
+from dataclasses import dataclass
 
 from .._kernel import binding
+from .choice import suits_a_cut_sieve
 from .job import Job
 from .lifting_order import other_orders
 
-# In seconds. A rival may use `_BASE + _SHARE * t` while the main run has used t.
-_HEAD_START, _END = 0.08, 30.0
-_BASE, _SHARE = 0.06, 0.03
-_SLICE = 0.02
+_HEAD_START, _END, _SLICE = 0.08, 30.0, 0.02  # in seconds of the main run
+
+
+@dataclass(eq=False)
+class _Rival:
+    job: Job
+    run: binding.Run
+    spent: float = 0.0
+
+    def credit(self, main_time: float) -> float:
+        """Return the seconds that it may still use."""
+        if self.job.algorithm == "sieve":
+            return main_time / 2 - self.spent
+        return min(main_time / 3, 0.06 + 0.03 * main_time) - self.spent
 
 
 class Race:
@@ -25,24 +35,21 @@ class Race:
 
     def __init__(self, job: Job, max_weight: int | None, threads: int, is_named: bool) -> None:
         self.job, self.run = job, job.start(max_weight)
-        self._max_weight, self._threads = max_weight, threads
+        self._max_weight, self._threads, self._is_named = max_weight, threads, is_named
         self._is_on = job.algorithm == "project_and_lift" or not is_named
-        self._rivals: list[tuple[Job, binding.Run]] | None = None
-        self._main_time = self._rival_time = 0.0
+        self._rivals: list[_Rival] | None = None
+        self._main_time = 0.0
 
     def advance(self, pause: float, cancel: float) -> bool:
         """Work as ``Search.advance`` does; return whether the run is finished."""
         start = time.monotonic()
         while self._is_on:
-            before = time.monotonic()
-            length = min(pause - (before - start), max(_SLICE, self._main_time / 4))
-            if self.run.advance(self._threads, length, cancel - (before - start)):
-                return self._finish()
-            self._main_time += time.monotonic() - before
-            if time.monotonic() - start >= pause:
-                return False
             if self._main_time > _HEAD_START and self._rival_wins(start + pause):
                 return self._finish()
+            if self._main_wins(start + pause, start + cancel):
+                return self._finish()
+            if time.monotonic() - start >= pause:
+                return False
         spent = time.monotonic() - start
         return self.run.advance(self._threads, pause - spent, cancel - spent)
 
@@ -50,28 +57,47 @@ class Race:
         self._is_on, self._rivals = False, []
         return True
 
+    def _main_wins(self, pause_at: float, cancel_at: float) -> bool:
+        start = time.monotonic()
+        length = min(pause_at - start, max(_SLICE, self._main_time / 4))
+        try:
+            has_won = self.run.advance(self._threads, length, cancel_at - start)
+        except MemoryError:
+            if not self._rivals:
+                raise
+            self._finish()  # it may fit into the memory that the rivals give back
+            self.run = self.job.start(self._max_weight)
+            return False
+        self._main_time += time.monotonic() - start
+        return has_won
+
     def _alternatives(self) -> list[Job]:
         algorithm, part = self.job.algorithm, self.job.part
         if algorithm != "project_and_lift":
             return [Job.planned("project_and_lift", part)]
-        return [Job(algorithm, part.on(order)) for order in other_orders(part)]
+        jobs = [Job(algorithm, part.on(order)) for order in other_orders(part)]
+        if self._max_weight is not None and not self._is_named and suits_a_cut_sieve(part):
+            jobs.insert(0, Job.planned("sieve", part))
+        return jobs
 
-    def _rival_wins(self, deadline: float) -> bool:
+    def _rival_wins(self, pause_at: float) -> bool:
         if self._rivals is None:
-            self._rivals = []
+            rivals = []
             for job in self._alternatives():
-                with contextlib.suppress(OverflowError):
-                    self._rivals.append((job, job.start(self._max_weight)))
-        allowance = min(self._main_time / 3, _BASE + _SHARE * self._main_time)
-        length = min(allowance - self._rival_time, (deadline - time.monotonic()) / 3)
-        for rival in list(self._rivals) if length > 0 else ():
+                with contextlib.suppress(MemoryError, OverflowError):
+                    rivals.append(_Rival(job, job.start(self._max_weight)))
+            self._rivals = rivals
+        for rival in list(self._rivals):
+            length = min(rival.credit(self._main_time), (pause_at - time.monotonic()) / 3)
+            if length <= 0:
+                continue
+            rival.spent += length
             try:
-                if rival[1].advance(self._threads, length, length + _SLICE):
-                    self.job, self.run = rival
+                if rival.run.advance(self._threads, length, length + _SLICE):
+                    self.job, self.run = rival.job, rival.run
                     return True
             except (MemoryError, OverflowError):
                 self._rivals.remove(rival)
-        self._rival_time += max(length, 0)
         if self._main_time > _END or not self._rivals:
             self._finish()
         return False
