@@ -1,4 +1,4 @@
-"""Two-stage programs beside Sage's MILP solvers: ``python -m benchmarks.two_stage``.
+"""Two-stage programs beside MILP solvers: ``python -m benchmarks.two_stage``.
 
 A product is made ahead (x), and in each scenario the demand is met with packs of 2 and 3, or the
 surplus is thrown away. The demands are seeded.
@@ -11,7 +11,11 @@ import random
 import subprocess
 import sys
 import time
+from collections.abc import Callable
+from functools import partial
 from typing import Any
+
+from scipy import optimize, sparse
 
 from sage_atomic_fibers import TwoStageTestSet
 
@@ -38,7 +42,19 @@ def _by_milp(demands: list[int], solver: str) -> int:
         program.add_constraint(z["x"] + sum(w * z[s, j] for j, w in enumerate(_W)) == demand)
     recourse = program.sum(q * z[s, j] for s in range(len(demands)) for j, q in enumerate(_Q))
     program.set_objective(_C * len(demands) * z["x"] + recourse)
-    return round(program.solve())
+    return int(round(program.solve()))  # PPL rounds to a Sage integer
+
+
+def _by_highs(demands: list[int]) -> int:
+    count = len(demands)
+    rows = sparse.hstack([sparse.coo_matrix([[1]] * count), sparse.block_diag([[_W]] * count)])
+    result = optimize.milp(
+        [_C * count, *_Q * count],
+        constraints=optimize.LinearConstraint(rows, demands, demands),
+        integrality=1,
+        options={"mip_rel_gap": 0},
+    )
+    return round(result.fun)
 
 
 def _measure(count: int, solver: str) -> tuple[float, int] | None:
@@ -64,15 +80,22 @@ def _optimum(demands: list[int]) -> int:
     return min(_C * len(demands) * x + sum(recourse[h - x] for h in demands) for x in range(201))
 
 
+_SOLVERS: dict[str, Callable[[list[int]], int]] = {
+    "blocks": _by_blocks,
+    "GLPK": partial(_by_milp, solver="GLPK"),
+    "PPL": partial(_by_milp, solver="PPL"),
+    "HiGHS": _by_highs,
+}
+
 if __name__ == "__main__" and len(sys.argv) > 1:
     demands, name = _demands(int(sys.argv[1])), sys.argv[2]
     begin = time.perf_counter()
-    value = _by_blocks(demands) if name == "blocks" else _by_milp(demands, name)
+    value = _SOLVERS[name](demands)
     print(json.dumps([time.perf_counter() - begin, value]))
 elif __name__ == "__main__":
     for scenarios in (10, 100, 1000, 10000):
         cells = []
-        for name in ("blocks", "GLPK", "PPL"):
+        for name in _SOLVERS:
             outcome = _measure(scenarios, name)
             assert outcome is None or outcome[1] == _optimum(_demands(scenarios)), name
             cells.append(f"{name} " + (f"{outcome[0]:.3f} s" if outcome else f"over {_LIMIT} s"))
