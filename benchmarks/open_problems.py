@@ -29,8 +29,11 @@ if __name__ == "__main__":
         algorithm=options.algorithm, checkpoint=options.checkpoint, progress=False
     )
     for _ in range(options.minutes):
-        if run.run(seconds=60):
-            break
+        try:
+            if run.run(seconds=60):
+                break
+        except MemoryError as error:
+            raise SystemExit(f"{time.perf_counter() - start:.0f} s: {error}") from None
         print(f"{time.perf_counter() - start:.0f} s, {peak_memory()} MiB: {run}", flush=True)
     atoms = run.current_atomic_fibers()
     print(

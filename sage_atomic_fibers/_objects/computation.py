@@ -20,7 +20,8 @@ class Computation(SageObject):
     """A run of :meth:`Fibers.atomic_fibers`; get one from :meth:`Fibers.computation`.
 
     After Ctrl-C or an alarm it goes on where it was. To keep it beyond the process, give it a
-    ``checkpoint`` file.
+    ``checkpoint`` file. The count that it prints belongs to the current level, and can exceed the
+    final one.
 
     EXAMPLES::
 
