@@ -79,13 +79,20 @@ Fibers(matrices.steinberger(5)).computation("project_and_lift", progress={wanted
 
 
 INTERRUPTED = """
-import os, signal, subprocess, sys
+import contextlib, os, pathlib, subprocess, sys, threading
 from cysignals.alarm import alarm
 from sage_atomic_fibers import *
 from sage_atomic_fibers.matrices import *
 
+PF_EXITING = 4  # Linux lists a joined thread a moment longer, with this flag
+
 def threads():
-    return len(os.listdir("/proc/self/task")) if sys.platform == "linux" else 0
+    count = 0
+    for task in os.listdir("/proc/self/task") if sys.platform == "linux" else []:
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            fields = pathlib.Path("/proc/self/task", task, "stat").read_text().rpartition(")")[2]
+            count += not int(fields.split()[6]) & PF_EXITING
+    return count
 
 huge = Fibers(partitions(range(1, 11)))(2520)
 calls = [
@@ -109,6 +116,9 @@ for call in calls:
         sys.exit("it was not interrupted")
     except KeyboardInterrupt:
         assert threads() <= before
+after = threads()
+threading.Thread(target=threading.Event().wait, daemon=True).start()
+assert threads() > after or sys.platform != "linux", "a live thread is not counted"
 print(len(Fibers(twisted_cubic()).atomic_fibers()), huge.weight())
 """
 
