@@ -4,6 +4,7 @@
 // No thread outlives the loop that started it.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <functional>
@@ -63,6 +64,27 @@ void pause_point();
 // Call `body(worker, item)` for `cursor <= item < end`, on several threads if that takes long.
 // When an exception leaves, `cursor` is the first item that is not done; later ones may be.
 void for_each(size_t& cursor, size_t end, const std::function<void(size_t, size_t)>& body);
+
+// For `first <= item < end`, call `make(worker, item, entry)` on several threads, and then
+// `store(entry)` in the order of the items. An entry may still hold an earlier item's data.
+// When an exception leaves, the items that are stored are the first ones.
+template <class Entry, class Make, class Store>
+void make_and_store(size_t first, size_t end, Make make, Store store) {
+    constexpr size_t batch_size = 1024;
+    Vector<Entry> entries(first < end ? std::min(batch_size, end - first) : 0);
+    for (; first < end; first += batch_size) {
+        size_t done = 0;
+        const auto store_done = [&] { std::for_each_n(entries.cbegin(), done, store); };
+        try {
+            for_each(done, std::min(batch_size, end - first),
+                     [&](size_t worker, size_t i) { make(worker, first + i, entries[i]); });
+        } catch (const Paused&) {
+            store_done();
+            throw;
+        }
+        store_done();
+    }
+}
 
 // Scratch space for each worker, made when it is first needed.
 template <class T>

@@ -129,50 +129,34 @@ Int Lifting::next_grade() const {
 }
 
 void Lifting::index_atoms(PerWorker<Tools>& tools) {
-    constexpr size_t batch_size = 1024;
     struct Entry {
         Profile profile, below;
-        Bits demands, demands_below;
-        bool leads = false;
+        Bits demands, demands_below;  // empty unless the atom is a leader
     };
-    while (index_.size() < keys_.size()) {
-        const size_t first = index_.size();
-        Vector<Entry> entries(std::min(batch_size, keys_.size() - first));
-        for (size_t i = indexed_leaders_; i < leaders_.size(); ++i) {
-            if (leaders_[i].row >= first + entries.size()) break;
-            entries[leaders_[i].row - first].leads = true;
-        }
-        size_t done = 0;
-        const auto store = [&] {
-            for (size_t i = 0; i < done; ++i) {
-                const Entry& entry = entries[i];
-                index_.append(entry.profile);
-                index_below_.append(entry.below);
-                demands_.insert(demands_.end(), entry.demands.begin(), entry.demands.end());
-                demands_below_.insert(demands_below_.end(), entry.demands_below.begin(),
-                                      entry.demands_below.end());
-                indexed_leaders_ += entry.leads;
-            }
-        };
-        try {
-            for_each(done, entries.size(), [&](size_t worker, size_t i) {
-                Probe &probe = *tools[worker].probe, &below = *tools[worker].probe_below;
-                Point key = keys_[first + i];
-                probe.look_at(key);
-                key.pop_back();
-                below.look_at(key);
-                entries[i].profile = probe.profile;
-                entries[i].below = below.profile;
-                if (!entries[i].leads) return;
-                if (geometry_.exact) entries[i].demands = probe.demands();
-                entries[i].demands_below = below.demands();
-            });
-        } catch (const Paused&) {
-            store();
-            throw;
-        }
-        store();
-    }
+    const auto leads = [&](size_t row) {
+        const auto is_before = [&](const Leader& leader) { return leader.row < row; };
+        const auto next = std::partition_point(leaders_.begin(), leaders_.end(), is_before);
+        return next != leaders_.end() && next->row == row;
+    };
+    const auto make = [&](size_t worker, size_t row, Entry& entry) {
+        Probe &probe = *tools[worker].probe, &below = *tools[worker].probe_below;
+        Point key = keys_[row];
+        probe.look_at(key);
+        key.pop_back();
+        below.look_at(key);
+        entry.profile = probe.profile;
+        entry.below = below.profile;
+        const bool is_leader = leads(row);
+        entry.demands = is_leader && geometry_.exact ? probe.demands() : Bits();
+        entry.demands_below = is_leader ? below.demands() : Bits();
+    };
+    make_and_store<Entry>(index_.size(), keys_.size(), make, [&](const Entry& entry) {
+        index_.append(entry.profile);
+        index_below_.append(entry.below);
+        demands_.insert(demands_.end(), entry.demands.begin(), entry.demands.end());
+        demands_below_.insert(demands_below_.end(), entry.demands_below.begin(),
+                              entry.demands_below.end());
+    });
 }
 
 void Lifting::complete_grade(PerWorker<Tools>& tools) {

@@ -68,7 +68,6 @@ private:
     // What is derived from them.
     SummandIndex index_, index_below_;
     Bits demands_, demands_below_;  // of the leaders, one after another
-    size_t indexed_leaders_ = 0;
 
     // The present grade; `infinity` when all are done.
     Int grade_ = 0;

@@ -49,10 +49,14 @@ void Selection::test_batch() {
         const Int weight = weights_[order_[position]];
         if (weight != infinity) heaviest = std::max(heaviest, weight);
     }
-    while (index_.size() < count_up_to(atoms_.weights, heaviest / 2)) {
-        tools[0].probe->look_at(atoms_.points[index_.size()]);
-        index_.append(tools[0].probe->profile);
-    }
+    make_and_store<Profile>(
+        index_.size(), count_up_to(atoms_.weights, heaviest / 2),
+        [&](size_t worker, size_t row, Profile& profile) {
+            Probe& probe = *tools[worker].probe;
+            probe.look_at(atoms_.points[row]);
+            profile = probe.profile;
+        },
+        [&](const Profile& profile) { index_.append(profile); });
     for_each(tested_, batch_end_, [&](size_t worker, size_t position) {
         const size_t i = order_[position];
         if (weights_[i] == infinity) return;
