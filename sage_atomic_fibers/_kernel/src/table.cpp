@@ -21,12 +21,7 @@ void Table::append(const Point& row) {
     widen_for<0>(size);
     widen_for<1>(size);
     widen_for<2>(size);
-    std::visit(
-        [&](auto& data) {
-            data.resize(data.size() + columns_);
-            std::copy(row.begin(), row.end(), data.end() - row.size());
-        },
-        data_);
+    std::visit([&](auto& data) { data.insert(data.end(), row.begin(), row.end()); }, data_);
     ++size_;
 }
 
