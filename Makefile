@@ -3,8 +3,8 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(abspath $(VENV))/bin
 KERNEL = sage_atomic_fibers/_kernel
-SOURCES = $(wildcard $(KERNEL)/src/*.cpp)
-HEADERS = $(wildcard $(KERNEL)/*.hpp $(KERNEL)/src/*.hpp)
+SOURCES = $(wildcard $(KERNEL)/src/*/*.cpp)
+HEADERS = $(wildcard $(KERNEL)/*.hpp $(KERNEL)/src/*/*.hpp)
 BUILT = $(VENV)/.built
 
 .PHONY: demo test test-slow lint doc notebooks run-notebooks bench sanitize clean
@@ -12,7 +12,7 @@ BUILT = $(VENV)/.built
 demo: $(BUILT)
 	$(BIN)/atomic-fibers examples/twisted_cubic.mat
 
-$(BUILT): pyproject.toml setup.py $(KERNEL)/binding.pyx $(SOURCES) $(HEADERS)
+$(BUILT): pyproject.toml setup.py $(KERNEL)/binding.pyx $(wildcard $(KERNEL)/*.pxi) $(SOURCES) $(HEADERS)
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --editable ".[passagemath]"
 	touch $@

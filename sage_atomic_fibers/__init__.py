@@ -16,7 +16,7 @@ from ._applications.sagbi import strong_sagbi_basis
 from ._applications.two_stage import TwoStageTestSet
 from ._files import read_fibers, read_matrix
 from ._objects.parent import Fibers
-from ._resources import memory_limit
+from ._runs.limits import memory_limit
 
 __version__ = "0.1.0"
 

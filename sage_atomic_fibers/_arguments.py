@@ -12,7 +12,7 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix, parent
 
-from ._lattices import sage_matrix
+from ._linear.lattices import sage_matrix
 
 
 def integer(value: Any, what: str) -> int:

@@ -11,14 +11,14 @@ import warnings
 from typing import Any, NoReturn
 
 from . import __version__
-from ._algorithms.choice import ALGORITHMS
-from ._atomic_write import check_writable, write_atomically
 from ._files.output import atoms_report, fiber_report
 from ._files.project import Project, read_project
 from ._files.reader import parse, read_rows
 from ._files.text import Malformed, decoded
-from ._points import Point
-from ._resources import memory_limit
+from ._linear.points import Point
+from ._mathematics.choice import ALGORITHMS
+from ._runs.limits import memory_limit
+from ._system.safe_write import check_writable, write_atomically
 
 _NAME = "atomic-fibers"
 

@@ -11,7 +11,7 @@ from typing import Any
 
 def fibers_v1(columns: Any, height: int, order: int, lattice: Any, monoid: Any) -> Any:
     """Return a parent, from tuples of integers."""
-    from ._lattices import sage_matrix
+    from ._linear.lattices import sage_matrix
     from ._objects.parent import Fibers
 
     return Fibers(sage_matrix(columns, height).transpose(), order, lattice, monoid)
@@ -42,6 +42,6 @@ def strong_sagbi_basis_v1(generators: Any) -> Any:
 def two_stage_test_set_v1(T: Any, W: Any, A: Any, first: int, second: int) -> Any:
     """Return a test set, from the rows of its matrices and the numbers of variables."""
     from ._applications.two_stage import TwoStageTestSet
-    from ._lattices import sage_matrix
+    from ._linear.lattices import sage_matrix
 
     return TwoStageTestSet(sage_matrix(T, first), sage_matrix(W, second), A)

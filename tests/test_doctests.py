@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 
 def test_examples():
     package = Path(sage_atomic_fibers.__file__).parent
-    files = [*package.rglob("*.py"), *ROOT.glob("doc/*.rst"), ROOT / "README.rst"]
+    files = [*package.rglob("*.py"), *ROOT.glob("doc/**/*.rst"), ROOT / "README.rst"]
     files = [str(path) for path in files if re.search(r"^ *sage: ", path.read_text(), re.M)]
     command = [sys.executable, str(ROOT / "tests" / "run_doctests.py"), *files]
     result = subprocess.run(command, capture_output=True, text=True, timeout=900)

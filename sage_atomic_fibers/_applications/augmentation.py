@@ -13,7 +13,7 @@ import numpy
 from sage.rings.rational_field import QQ
 
 from .. import _arguments
-from .._points import Point, norm
+from .._linear.points import Point, norm
 
 
 class Augmentation:

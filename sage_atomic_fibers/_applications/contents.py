@@ -11,7 +11,7 @@ from typing import Any
 
 from sage.misc.misc_c import prod
 
-from .._points import Point, add
+from .._linear.points import Point, add
 
 
 class Contents:

@@ -24,9 +24,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.sequence import Sequence, Sequence_generic
 
 from .. import _pickling
-from .._lattices import sage_matrix
+from .._linear.lattices import sage_matrix
+from .._linear.points import Point, add
 from .._objects.parent import Fibers
-from .._points import Point, add
 from .contents import Contents
 
 

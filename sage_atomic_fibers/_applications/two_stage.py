@@ -14,9 +14,9 @@ from sage.structure.sage_object import SageObject
 
 from .. import _arguments, _pickling
 from .._backends.native import graver_basis
-from .._lattices import Solutions, images, sage_matrix, transposed
+from .._linear.lattices import Solutions, images, sage_matrix, transposed
+from .._linear.points import Point, negative, unit
 from .._objects.parent import Fibers
-from .._points import Point, negative, unit
 
 
 class TwoStageTestSet(SageObject):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .._lattices import residue
-from .._points import Point
+from .._linear.lattices import residue
+from .._linear.points import Point
 from . import four_ti_two, native, normaliz, polyhedra
 
 _BACKENDS = {"native": native, "ppl": polyhedra, "normaliz": normaliz, "4ti2": four_ti_two}

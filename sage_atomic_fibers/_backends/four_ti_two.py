@@ -14,7 +14,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._points import Point, negative, unit
+from .._linear.points import Point, negative, unit
 
 
 def executable() -> str:

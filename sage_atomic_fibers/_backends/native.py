@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import lru_cache
 
 from .._kernel import binding
-from .._points import Point
-from .._resources import available_threads
+from .._linear.points import Point
+from .._system.machine import available_threads
 
 
 def minimal_in_coset(point: Point, basis: tuple[Point, ...], order: int) -> list[Point]:

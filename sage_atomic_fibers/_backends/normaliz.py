@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._points import Point, add, unit
+from .._linear.points import Point, add, unit
 
 
 def library() -> Any:

@@ -13,8 +13,8 @@ from typing import Any
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 
-from .._lattices import images, plain_rows, sage_matrix
-from .._points import Point, add, is_below, minimal_among, negative
+from .._linear.lattices import images, plain_rows, sage_matrix
+from .._linear.points import Point, add, is_below, minimal_among, negative
 
 
 def minimal_in_coset(point: Point, basis: tuple[Point, ...], order: int) -> list[Point]:

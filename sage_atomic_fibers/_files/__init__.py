@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._lattices import sage_matrix
+from .._linear.lattices import sage_matrix
 from .._objects.parent import Fibers
 from .project import read_project
 from .reader import read_rows

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-from .._points import Point
+from .._linear.points import Point
 from .tables import check_titles
 from .text import Contents, Line, Malformed, parse_integer, rectangle, shown
 

@@ -6,8 +6,8 @@ import json
 from typing import Any
 
 from .._backends.four_ti_two import matrix_text
-from .._lattices import plain_rows
-from .._points import Point
+from .._linear.lattices import plain_rows
+from .._linear.points import Point
 from .project import Project
 
 _VERSION = 1

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import _arguments
-from .._lattices import sage_matrix, transposed
+from .._linear.lattices import sage_matrix, transposed
+from .._linear.points import Point, negative, unit
 from .._objects.parent import Fibers
-from .._points import Point, negative, unit
 from .reader import read_rows, text_of
 from .tables import words_of
 from .text import Malformed, lines_of, looks_numeric, parse_integer, shown

@@ -6,7 +6,7 @@ import csv
 import itertools
 import re
 
-from .._points import Point
+from .._linear.points import Point
 from .text import Contents, Line, Malformed, looks_numeric, parse_integer, rectangle, shown
 
 _FOUR_TI_TWO = (".mat", ".lat", ".rhs", ".sign", ".rel")

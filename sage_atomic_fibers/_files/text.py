@@ -6,7 +6,7 @@ import codecs
 import re
 from typing import NamedTuple
 
-from .._points import Point
+from .._linear.points import Point
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

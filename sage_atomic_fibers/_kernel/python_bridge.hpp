@@ -3,7 +3,7 @@
 
 #include <Python.h>
 
-#include "control.hpp"
+#include "support/control.hpp"
 
 namespace atomic_fibers {
 

@@ -10,9 +10,9 @@ from typing import Any
 from sage.structure.sage_object import SageObject
 
 from .. import _arguments, _backends
-from .._algorithms.choice import ALGORITHMS
-from .._algorithms.runner import Options, Runner
-from .._resources import MOST_THREADS, available_threads
+from .._mathematics.choice import ALGORITHMS
+from .._runs.runner import Options, Runner
+from .._system.machine import MOST_THREADS, available_threads
 from .fiber_list import FiberList
 
 

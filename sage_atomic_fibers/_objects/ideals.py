@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from .. import _arguments, _backends
-from .._algorithms.decomposition import uncovered_point
-from .._algorithms.paper.completion import extended_completion
-from .._algorithms.problem import Problem
-from .._lattices import images
-from .._points import Point
+from .._linear.lattices import images
+from .._linear.points import Point
+from .._mathematics.paper.completion import extended_completion
+from .._mathematics.problem import Problem
+from .._mathematics.single.decomposition import uncovered_point
 
 
 def monomial_ideal(points: Any, ring: Any, alpha: Any) -> Any:

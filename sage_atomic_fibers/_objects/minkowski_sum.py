@@ -27,8 +27,8 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import _backends, _pickling
-from .._algorithms.decomposition import light_pieces, splits_in_turn, uncovered_point
-from .._points import Point, add, is_below, minimal_among, norm
+from .._linear.points import Point, add, is_below, minimal_among, norm
+from .._mathematics.single.decomposition import light_pieces, splits_in_turn, uncovered_point
 from . import ideals
 from .fiber import Fiber
 from .point_set import PointSet

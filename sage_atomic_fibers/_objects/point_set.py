@@ -8,7 +8,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element
 
 from .. import _arguments
-from .._points import Point, minimal_among
+from .._linear.points import Point, minimal_among
 
 
 class PointSet(Element):

@@ -2,9 +2,9 @@
 #include <cstdio>
 #include <random>
 
-#include "fiber_space.hpp"
-#include "point_stream.hpp"
-#include "project_and_lift.hpp"
+#include "fibers/fiber_space.hpp"
+#include "fibers/point_stream.hpp"
+#include "lifting/project_and_lift.hpp"
 
 using namespace atomic_fibers;
 

@@ -1,1 +1,0 @@
-"""The algorithms: they take a problem and give right-hand sides."""

@@ -1,0 +1,138 @@
+# Questions about single fibers.
+
+cdef extern from "fibers/fiber_space.hpp" namespace "atomic_fibers" nogil:
+    cppclass Cosets:
+        pass
+
+    cppclass CFiberSpace "atomic_fibers::FiberSpace":
+        CFiberSpace(Lattice, Vector[char]) except +raise_in_python
+        const Cosets& cosets()
+        bint is_bounded()
+        Table recession_moves() except +raise_in_python
+        bint make_lightest(Point&) except +raise_in_python
+        Point cheapest(Point, Point, Point) except +raise_in_python
+        Table minimal_elements(Point) except +raise_in_python
+        int64_t count(Point) except +raise_in_python
+        bint covers(Point, Point) except +raise_in_python
+        Table uncovered(Point, Point) except +raise_in_python
+        int64_t multiplicity(Point, Point, int64_t) except +raise_in_python
+        Table lightest_summands(Point, Lattice, int64_t, Table&) except +raise_in_python
+        Vector[Point] possible_summands(Table) except +raise_in_python
+
+cdef extern from "fibers/point_stream.hpp" namespace "atomic_fibers" nogil:
+    cppclass CPointStream "atomic_fibers::PointStream":
+        CPointStream(const Cosets&, Point) except +raise_in_python
+        bint next(Point&) except +raise_in_python
+
+
+cdef class FiberSpace:
+    cdef CFiberSpace* space
+    cdef size_t dimension
+
+    def __cinit__(self, kernel, sign_free, size_t threads):
+        self.dimension = len(sign_free)
+        cdef Lattice lattice = to_lattice(kernel, self.dimension)
+        cdef Vector[char] flags = to_flags(sign_free)
+        with _Session(threads), nogil:
+            self.space = new CFiberSpace(lattice, flags)
+
+    def __dealloc__(self):
+        del self.space
+
+    def is_bounded(self):
+        return self.space.is_bounded()
+
+    def recession_moves(self):
+        cdef Table moves
+        with _Session(), nogil:
+            moves = self.space.recession_moves()
+        return from_table(moves)
+
+    def lightest(self, point):
+        cdef Point z = to_point(point, self.dimension)
+        cdef bint exists
+        with _Session(), nogil:
+            exists = self.space.make_lightest(z)
+        return from_point(z) if exists else None
+
+    def cheapest(self, point, above, below):
+        cdef Point z = to_point(point, self.dimension)
+        cdef Point up = to_point(above, self.dimension), down = to_point(below, self.dimension)
+        with _Session(), nogil:
+            z = self.space.cheapest(z, up, down)
+        return from_point(z)
+
+    def minimal_elements(self, point):
+        cdef Point z = to_point(point, self.dimension)
+        cdef Table elements
+        with _Session(), nogil:
+            elements = self.space.minimal_elements(z)
+        return from_table(elements)
+
+    def count(self, point):
+        cdef Point z = to_point(point, self.dimension)
+        cdef int64_t count
+        with _Session(), nogil:
+            count = self.space.count(z)
+        return count
+
+    def covers(self, part, point):
+        cdef Point w = to_point(part, self.dimension), z = to_point(point, self.dimension)
+        cdef bint result
+        with _Session(), nogil:
+            result = self.space.covers(w, z)
+        return result
+
+    def uncovered(self, part, point):
+        cdef Point w = to_point(part, self.dimension), z = to_point(point, self.dimension)
+        cdef Table found
+        with _Session(), nogil:
+            found = self.space.uncovered(w, z)
+        return from_table(found)[0] if found.size() else None
+
+    def multiplicity(self, part, point, int64_t limit):
+        cdef Point w = to_point(part, self.dimension), z = to_point(point, self.dimension)
+        with _Session(), nogil:
+            limit = self.space.multiplicity(w, z, limit)
+        return limit
+
+    def lightest_summands(self, point, allowed, int64_t min_weight):
+        cdef Point z = to_point(point, self.dimension)
+        cdef Lattice lattice = to_lattice(allowed, self.dimension)
+        cdef Table summands, obstacles = Table(self.dimension)
+        with _Session(), nogil:
+            summands = self.space.lightest_summands(z, lattice, min_weight, obstacles)
+        return from_table(summands), from_table(obstacles)
+
+    def possible_summands(self, points):
+        cdef Table table = to_table(points, self.dimension)
+        cdef Vector[Point] lists
+        with _Session(), nogil:
+            lists = self.space.possible_summands(table)
+        return [from_point(lists[i]) for i in range(lists.size())]
+
+
+cdef class PointStream:
+    cdef CPointStream* stream
+    cdef FiberSpace space  # keeps the cosets alive
+
+    def __cinit__(self, FiberSpace space not None, point):
+        cdef Point z = to_point(point, space.dimension)
+        self.space = space
+        with _Session(), nogil:
+            self.stream = new CPointStream(space.space.cosets(), z)
+
+    def __dealloc__(self):
+        del self.stream
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        cdef Point z
+        cdef bint exists
+        with _Session():
+            exists = self.stream.next(z)
+        if not exists:
+            raise StopIteration
+        return from_point(z)

@@ -1,0 +1,33 @@
+from collections.abc import Sequence
+
+from .support import _Point, _Rows
+
+def is_unimodular(basis: _Rows, dimension: int, threads: int) -> bool: ...
+
+class Run:
+    @staticmethod
+    def project_and_lift(
+        kernel: _Rows, allowed: _Rows, sign_free: Sequence[bool], max_weight: int, weighed: int
+    ) -> Run: ...
+    @staticmethod
+    def completion(
+        kernel: _Rows, allowed: _Rows, sign_free: Sequence[bool], max_weight: int, weighed: int
+    ) -> Run: ...
+    @staticmethod
+    def unimodular(
+        kernel: _Rows,
+        allowed: _Rows,
+        sign_free: Sequence[bool],
+        max_weight: int,
+        weighed: int,
+        orthogonal: _Rows,
+    ) -> Run: ...
+    @staticmethod
+    def sieve(
+        columns: _Rows, rays: _Rows, cones: _Rows, rank: int, allowed: _Rows, max_weight: int
+    ) -> Run: ...
+    def advance(self, threads: int, pause: float, cancel: float) -> bool: ...
+    def atoms(self, threads: int) -> list[tuple[int, _Point]]: ...
+    def status(self) -> tuple[int, int, int, int]: ...
+    def state(self) -> bytes: ...
+    def restore(self, threads: int, state: bytes) -> None: ...

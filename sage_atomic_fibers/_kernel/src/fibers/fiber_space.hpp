@@ -1,0 +1,57 @@
+// Questions about single fibers. Each is given by any point of its coset, and none is listed
+// unless the question is for the list.
+#pragma once
+
+#include "lattices/cosets.hpp"
+
+namespace atomic_fibers {
+
+class FiberSpace {
+public:
+    FiberSpace(Lattice kernel, Flags sign_free);
+
+    const Cosets& cosets() const { return cosets_; }
+    bool is_bounded() const { return cosets_.bounded; }
+
+    // Moves that generate the monoid of directions in which fibers are unbounded.
+    Table recession_moves() const;
+
+    // Move to the lexicographically least point of least norm; return false for an empty fiber.
+    bool make_lightest(Point& point) const;
+
+    // Whether a point of the coset of `part` lies below `point`.
+    bool covers(const Point& part, const Point& point) const;
+
+    // The other functions are for non-empty fibers only.
+
+    // A point of least cost, for costs as in `Objective`.
+    Point cheapest(const Point& point, Point above, Point below) const;
+
+    Table minimal_elements(const Point& point) const;
+
+    // For a bounded fiber.
+    Int count(const Point& point) const;
+
+    // A minimal point of the fiber with no point of `part` below it, as the only row; or no row.
+    Table uncovered(const Point& part, const Point& point) const;
+
+    // How often in a row, up to `limit`, a non-zero fiber can be split off as a summand.
+    Int multiplicity(const Point& part, const Point& point, Int limit) const;
+
+    // The summands in `allowed` of the least weight that is at least `min_weight` and at most half
+    // the fiber's. The rows added to `obstacles` are points that refute the lighter candidates.
+    Table lightest_summands(const Point& point, const Lattice& allowed, Int min_weight,
+                            Table& obstacles) const;
+
+    // For fibers sorted by weight: for each, the positions of some of at most half its weight.
+    // They include all its summands, and all whose integer hull is a summand of its own.
+    Vector<Vector<Int>> possible_summands(const Table& points) const;
+
+private:
+    Point lightest(Point point) const;
+    Point lighter_side(const Point& part, const Point& point) const;
+
+    const Cosets cosets_;
+};
+
+}  // namespace atomic_fibers

@@ -1,0 +1,51 @@
+// Project-and-lift (Section 5 of the paper): the atoms, one coordinate at a time.
+#pragma once
+
+#include "lifting/lifting.hpp"
+#include "lattices/run.hpp"
+
+namespace atomic_fibers {
+
+class ProjectAndLift : public Run {
+public:
+    // With the orthogonal lattice of a unimodular kernel, it uses the unimodular geometry.
+    explicit ProjectAndLift(Problem problem, const Lattice* orthogonal = nullptr);
+
+    // The Graver basis of a lattice consists of its atoms for the kernel 0 and free signs.
+    static std::unique_ptr<ProjectAndLift> graver_basis_of(const Lattice& lattice);
+
+    // Go on to this level, and return its atoms.
+    const Atoms& climb_to(size_t level);
+
+    Atoms atoms() const override;
+    Status status() const override;
+
+protected:
+    void run() override { climb_to(problem_.kernel.dimension()); }
+    void save(Writer& writer) const override;
+    void load(Reader& reader) override;
+
+private:
+    void prepare_step(Reader* reader);
+    std::shared_ptr<const Moves> moves_at(size_t level);
+    std::unique_ptr<Geometry> geometry_at(size_t level, bool last_is_free);
+    Int max_weight_at(size_t level) const;
+
+    const Problem problem_;
+    std::unique_ptr<ProjectAndLift> circuits_, cocircuits_;
+    std::shared_ptr<const Moves> moves_;
+
+    size_t level_ = 0, examined_ = 0;
+    Atoms atoms_;
+    std::unique_ptr<Geometry> geometry_;
+
+    // The step to the next level.
+    std::unique_ptr<Geometry> free_geometry_, next_geometry_;
+    std::unique_ptr<Lifting> lifting_;
+    std::unique_ptr<Selection> selection_;
+};
+
+// Whether all entries of the lattice's Graver basis are 0, 1 or -1.
+bool is_unimodular(const Lattice& lattice);
+
+}  // namespace atomic_fibers

@@ -1,0 +1,86 @@
+#include "lifting/selection.hpp"
+
+namespace atomic_fibers {
+
+Selection::Selection(const Geometry& geometry, const Table& candidates, Int max_weight,
+                     bool only_atoms)
+    : geometry_(geometry), max_weight_(max_weight), only_atoms_(only_atoms),
+      weights_(candidates.size()), atoms_(candidates.columns()), index_(geometry) {
+    for (size_t row = 0; row < candidates.size(); ++row) {
+        tick();
+        points_.push_back(candidates[row]);
+    }
+}
+
+void Selection::weigh() {
+    PerWorker<Walker> walkers([&] { return std::make_unique<Walker>(*geometry_.cosets.moves); });
+    for_each(weighed_, points_.size(), [&](size_t worker, size_t i) {
+        Point point = points_[i];
+        const bool exists = geometry_.cosets.make_lightest(point, walkers[worker]);
+        weights_[i] = exists ? norm(point) : infinity;
+        std::copy(point.begin(), point.end(), points_[i].begin());
+    });
+    Vector<size_t> order;
+    for (size_t i = 0; i < points_.size(); ++i) {
+        if (weights_[i] <= max_weight_) order.push_back(i);
+    }
+    std::sort(order.begin(), order.end(), [&](size_t i, size_t j) {
+        tick();
+        return std::tie(weights_[i], points_[i]) < std::tie(weights_[j], points_[j]);
+    });
+    order_ = std::move(order);
+}
+
+// A fiber that is not an atom has an atom of at most half its weight as a summand. So all fibers
+// below twice the least weight that is still open can be tested at once.
+void Selection::test_batch() {
+    struct Tools {
+        std::unique_ptr<Probe> probe;
+        Condition scratch;
+    };
+    PerWorker<Tools> tools([&] { return std::make_unique<Tools>(Tools{geometry_.probe(), {}}); });
+    if (batch_end_ == accepted_) {
+        const Int least = weights_[order_[accepted_]];
+        do ++batch_end_;
+        while (batch_end_ < order_.size() && weights_[order_[batch_end_]] < 2 * least);
+    }
+    Int heaviest = 0;
+    for (size_t position = tested_; position < batch_end_; ++position) {
+        const Int weight = weights_[order_[position]];
+        if (weight != infinity) heaviest = std::max(heaviest, weight);
+    }
+    make_and_store<Profile>(
+        index_.size(), count_up_to(atoms_.weights, heaviest / 2),
+        [&](size_t worker, size_t row, Profile& profile) {
+            Probe& probe = *tools[worker].probe;
+            probe.look_at(atoms_.points[row]);
+            profile = probe.profile;
+        },
+        [&](const Profile& profile) { index_.append(profile); });
+    for_each(tested_, batch_end_, [&](size_t worker, size_t position) {
+        const size_t i = order_[position];
+        if (weights_[i] == infinity) return;
+        auto& [probe, scratch] = tools[worker];
+        probe->look_at(points_[i]);
+        if (index_.first_summand(*probe, count_up_to(atoms_.weights, weights_[i] / 2), scratch)) {
+            weights_[i] = infinity;
+        }
+    });
+}
+
+void Selection::run() {
+    if (order_.empty()) weigh();
+    while (accepted_ < order_.size()) {
+        if (only_atoms_) {
+            batch_end_ = order_.size();
+        } else {
+            test_batch();
+        }
+        for (; accepted_ < batch_end_; ++accepted_) {
+            const size_t i = order_[accepted_];
+            if (weights_[i] != infinity) atoms_.append(points_[i], weights_[i]);
+        }
+    }
+}
+
+}  // namespace atomic_fibers

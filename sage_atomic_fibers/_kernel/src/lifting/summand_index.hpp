@@ -1,0 +1,51 @@
+// A list of fibers in which to look for a summand.
+#pragma once
+
+#include <optional>
+
+#include "lifting/feature_index.hpp"
+#include "lifting/geometry.hpp"
+
+namespace atomic_fibers {
+
+class SummandIndex {
+public:
+    explicit SummandIndex(const Geometry& geometry)
+        : signatures(geometry.signature_length), features(geometry.feature_count()) {}
+
+    size_t size() const { return signatures.size(); }
+
+    void append(const Profile& profile) {
+        signatures.append(profile.signature);
+        features.append(profile.features);
+    }
+
+    // The first of the first `end` fibers whose profile lies below the given one and that
+    // `accept` takes.
+    template <class Accept>
+    std::optional<size_t> first_below(const Profile& profile, size_t end, Condition& scratch,
+                                      Accept accept) const {
+        if (end == 0) return std::nullopt;
+        scratch.require_all(profile.features);
+        size_t row = 0;
+        const bool found =
+            features.any_block(0, end, scratch, [&](size_t block, const Word* items) {
+                return any_bit(items, FeatureIndex::block_words, [&](size_t item) {
+                    row = block * FeatureIndex::block_size + item;
+                    return signatures.is_at_most(row, profile.signature) && accept(row);
+                });
+            });
+        return found ? std::optional(row) : std::nullopt;
+    }
+
+    // The first of the first `end` fibers that is a summand of the one the probe looks at.
+    std::optional<size_t> first_summand(Probe& probe, size_t end, Condition& scratch) const {
+        return first_below(probe.profile, end, scratch,
+                           [&](size_t row) { return probe.confirms(signatures, row); });
+    }
+
+    Table signatures;
+    FeatureIndex features;
+};
+
+}  // namespace atomic_fibers

@@ -1,0 +1,130 @@
+#include "lifting/symmetry.hpp"
+
+#include <numeric>
+
+#include "support/point_set.hpp"
+
+namespace atomic_fibers {
+namespace {
+
+using Permutation = Vector<size_t>;
+
+Point permuted(const Point& point, const Permutation& image) {
+    Point result(point.size());
+    for (size_t i = 0; i < point.size(); ++i) result[image[i]] = point[i];
+    return result;
+}
+
+// Backtracking, guided by a colour for each pair of coordinates that every symmetry preserves.
+class SymmetrySearch {
+public:
+    SymmetrySearch(const Cosets& cosets, const Lattice& allowed)
+        : kernel_(cosets.kernel), allowed_(allowed), size_(cosets.dimension()),
+          colours_(size_ * size_), image_(size_), taken_(size_) {
+        const Moves& moves = *cosets.moves;
+        Vector<size_t> support;
+        for (size_t row = 0; row < moves.size(); ++row) {
+            tick();
+            const Int* move = moves[row];
+            support.clear();
+            Word shape = 0;
+            for (size_t i = 0; i < size_; ++i) {
+                if (move[i]) support.push_back(i);
+                shape += scramble(move[i]);
+            }
+            shape += scramble(scramble(move[size_ - 1]));
+            for (size_t i : support) {
+                const Word first = scramble(shape + move[i]);
+                for (size_t j : support) colour(i, j) += scramble(first + move[j]);
+            }
+        }
+        for (size_t i = 0; i < size_; ++i) colour(i, i) += cosets.sign_free[i];
+    }
+
+    // For each coordinate, from the back: symmetries that fix all earlier ones and move it to
+    // every place that they can. Together they generate the group.
+    Vector<Permutation> generators() {
+        Vector<Permutation> found;
+        Vector<size_t> orbit_of(size_);
+        std::iota(orbit_of.begin(), orbit_of.end(), 0);
+        for (size_t i = size_ - 1; i-- > 0;) {
+            for (size_t j = i + 1; j + 1 < size_ && budget_ > 0; ++j) {
+                if (orbit_of[i] == orbit_of[j] || colour(i, i) != colour(j, j)) continue;
+                std::iota(image_.begin(), image_.end(), 0);
+                for (size_t k = 0; k < size_; ++k) taken_[k] = k < i;
+                if (!extend(i, j)) continue;
+                found.push_back(image_);
+                for (size_t k = 0; k < size_; ++k) {
+                    const size_t from = orbit_of[image_[k]], to = orbit_of[k];
+                    std::replace(orbit_of.begin(), orbit_of.end(), from, to);
+                }
+            }
+        }
+        return found;
+    }
+
+private:
+    Word& colour(size_t i, size_t j) { return colours_[i * size_ + j]; }
+
+    // Try to complete the permutation with i going to j.
+    bool extend(size_t i, size_t j) {
+        tick();
+        if (taken_[j] || budget_-- <= 0) return false;
+        image_[i] = j;
+        for (size_t k = 0; k <= i; ++k) {
+            if (colour(i, k) != colour(j, image_[k])) return false;
+        }
+        if (i + 2 == size_) return preserves(kernel_) && preserves(allowed_);
+        taken_[j] = true;
+        for (size_t next = 0; next + 1 < size_; ++next) {
+            if (extend(i + 1, next)) return true;
+        }
+        taken_[j] = false;
+        return false;
+    }
+
+    bool preserves(const Lattice& lattice) {
+        budget_ -= size_;
+        return std::all_of(lattice.basis().begin(), lattice.basis().end(), [&](const Point& row) {
+            return lattice.contains(permuted(row, image_));
+        });
+    }
+
+    const Lattice &kernel_, &allowed_;
+    const size_t size_;
+    Vector<Word> colours_;
+    Permutation image_;
+    Flags taken_;
+    Int budget_ = 50000;  // steps; a millisecond or so
+};
+
+}  // namespace
+
+Symmetries::Symmetries(const Cosets& cosets, const Lattice& allowed)
+    : kernel_(cosets.kernel),
+      negation_(std::count(cosets.sign_free.begin(), cosets.sign_free.end(), 0) == 0) {
+    if (kernel_.rank() > 0) permutations_ = SymmetrySearch(cosets, allowed).generators();
+}
+
+Vector<Point> Symmetries::orbit(const Point& key) const {
+    Vector<Point> keys{key};
+    if (permutations_.empty() && !negation_) return keys;
+    PointSet seen;
+    seen.insert(key);
+    const auto visit = [&](Point point) {
+        tick();
+        kernel_.reduce(point);
+        if (seen.insert(point)) keys.push_back(std::move(point));
+    };
+    for (size_t i = 0; i < keys.size(); ++i) {
+        for (const Permutation& image : permutations_) visit(permuted(keys[i], image));
+        if (negation_) {
+            Point opposite = keys[i];
+            negate(opposite);
+            visit(std::move(opposite));
+        }
+    }
+    return keys;
+}
+
+}  // namespace atomic_fibers

@@ -1,0 +1,1 @@
+# All summands of one fiber.

@@ -1,0 +1,1 @@
+# SAGBI bases of terms.

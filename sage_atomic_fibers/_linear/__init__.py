@@ -1,0 +1,1 @@
+"""Points and lattices in plain integers."""

@@ -1,0 +1,1 @@
+"""Reductions, the choice of algorithm, the paper's algorithms, and single fibers."""

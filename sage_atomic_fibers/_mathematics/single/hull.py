@@ -1,0 +1,50 @@
+"""The integer hull of a fiber, found by optimising over it instead of listing it."""
+
+from __future__ import annotations
+
+import ppl
+
+from ..._linear.points import Point, negative
+from .queries import Queries
+
+
+def hull_points(queries: Queries, point: Point) -> list[Point]:
+    """Return points that span the hull together with the recession moves.
+
+    At full order they are exactly the vertices. Starting from one point of the fiber, each
+    constraint of the hull so far is either confirmed or yields a point that violates it.
+    """
+    space = queries.space()
+    hull = ppl.C_Polyhedron(len(point), "empty")
+    hull.add_generator(ppl.point(ppl.Linear_Expression(point, 0)))
+    for move in space.recession_moves():
+        hull.add_generator(ppl.ray(ppl.Linear_Expression(move, 0)))
+    points, new = {point}, {point}
+    confirmed: set[tuple[Point, int]] = set()
+    while new:
+        new = set()
+        for normal, offset in _inequalities(hull) - confirmed:
+            best = space.cheapest(point, normal, negative(normal))
+            if sum(a * z for a, z in zip(normal, best)) + offset < 0:
+                new.add(best)
+            else:
+                confirmed.add((normal, offset))
+        for outside in new:
+            hull.add_generator(ppl.point(ppl.Linear_Expression(outside, 0)))
+        points |= new
+    generators = hull.minimized_generators()
+    if any(generator.is_line() for generator in generators):
+        return sorted(points)
+    return sorted(tuple(map(int, g.coefficients())) for g in generators if g.is_point())
+
+
+def _inequalities(hull: ppl.C_Polyhedron) -> set[tuple[Point, int]]:
+    """Return the constraints as pairs ``(a, c)`` that stand for ``a.z + c >= 0``."""
+    result = set()
+    for constraint in hull.minimized_constraints():
+        normal = tuple(map(int, constraint.coefficients()))
+        offset = int(constraint.inhomogeneous_term())
+        result.add((normal, offset))
+        if constraint.is_equality():
+            result.add((negative(normal), -offset))
+    return result

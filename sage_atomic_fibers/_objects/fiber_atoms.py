@@ -1,0 +1,123 @@
+"""Whether a fiber is a summand or an atom, and one way to split it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from sage.rings.integer_ring import ZZ
+
+from .. import _arguments
+from .._linear.points import Point, add, norm
+from .._mathematics.single import decomposition
+from .fiber_points import FiberPoints
+
+if TYPE_CHECKING:
+    from .fiber import Fiber
+
+
+class FiberAtoms(FiberPoints):
+    """The methods of a fiber that look for one summand."""
+
+    def _from_point(self, lightest: Point) -> Fiber:
+        parent = self.parent()
+        return parent.element_class(parent, parent._queries.rhs(lightest), norm(lightest))
+
+    def _test_decomposition(self, **options: Any) -> None:
+        """Check that the fiber is the sum of the atoms in its decomposition."""
+        tester = self._tester(**options)
+        if not self.is_empty():
+            pairs = self.decomposition()
+            tester.assertTrue(all(atom.is_atomic() for atom, _ in pairs))
+            tester.assertEqual(self.parent().minkowski_sums().sum(m * P for P, m in pairs), self)
+
+    def is_summand_of(self, Q: Any, certificate: bool = False, level: int | None = None) -> Any:
+        """Whether ``Q`` is the restricted Minkowski sum of this fiber and another allowed one.
+
+        Neither fiber is listed. An empty ``Q`` is such a sum whenever the difference of the
+        right-hand sides is allowed.
+
+        INPUT:
+
+        - ``Q`` -- a fiber, or its right-hand side
+        - ``certificate`` -- boolean (default: ``False``); also return, for a yes, the other
+          summand, and for a no, a point of ``Q`` above no point of this fiber. There may be no
+          such point if the difference is not allowed; then it is ``None``.
+        - ``level`` -- integer (default: all); restrict the sum in this many coordinates only
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: F = Fibers([[2, 3]])
+            sage: F(6).is_summand_of(F(10^12), certificate=True)
+            (True, Fiber over (999999999994))
+            sage: F(2).is_summand_of(F(6), certificate=True)
+            (False, (0, 2))
+            sage: G = Fibers([[2, 3]], order=0)
+            sage: G(3).is_summand_of(G(1)), G(3).is_summand_of(G(1), level=1)
+            (False, True)
+        """
+        parent = self.parent()
+        queries = parent._queries
+        whole = parent(Q)
+        level = max(self._level(level), queries.problem.order)
+        point = whole._lightest
+        if point is not None and self._lightest is not None:
+            if level == queries.problem.width:
+                point = decomposition.uncovered_point(queries, self._lightest, point)
+            else:
+                point = queries.uncovered(self._lightest, point, level)
+        rest = add(whole._rhs, self._rhs, -1)
+        answer = point is None and queries.is_allowed(rest)
+        if not certificate:
+            return answer
+        if answer:
+            return True, parent(rest)
+        return False, None if point is None else _arguments.frozen_vector(point)
+
+    def is_atomic(self, certificate: bool = False) -> Any:
+        """Whether the fiber is not empty, not that of zero, and has no proper summand.
+
+        This needs no list of all atoms, and does not list the fiber.
+
+        INPUT:
+
+        - ``certificate`` -- boolean (default: ``False``); also return, for a yes, a few points
+          that have no proper summand in common, and for a no, two fibers whose sum this is
+          (``None`` for zero and for an empty fiber)
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: F = Fibers([[2, 3]])
+            sage: F(6).is_atomic(certificate=True)
+            (True, ((0, 2), (3, 0)))
+            sage: F(12).is_atomic(certificate=True)
+            (False, (Fiber over (6), Fiber over (6)))
+        """
+        point = self._lightest
+        if point is None or not any(point):
+            return (False, None) if certificate else False
+        part, points = decomposition.lightest_summand(self.parent()._queries, point)
+        if not certificate:
+            return part is None
+        if part is None:
+            return True, tuple(map(_arguments.frozen_vector, points))
+        return False, (self._from_point(part), self._from_point(add(point, part, -1)))
+
+    def decomposition(self) -> tuple[tuple[Fiber, Any], ...]:
+        """Return pairs of an atomic fiber and a multiplicity whose Minkowski sum is this fiber.
+
+        There may be other such sums. This one is that of the paper's Algorithm 2.1 on the sorted
+        list of atoms, though it does not compute the list.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: P = Fibers([[2, 3]])(10^15 + 1)
+            sage: P.decomposition()
+            ((Fiber over (2), 1), (Fiber over (3), 1), (Fiber over (6), 166666666666666))
+            sage: sum(m * Q for Q, m in P.decomposition()) == P
+            True
+        """
+        pairs = decomposition.decomposition(self.parent()._queries, self._point("decomposition"))
+        return tuple((self._from_point(part), ZZ(times)) for part, times in pairs)

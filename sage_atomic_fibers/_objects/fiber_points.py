@@ -1,0 +1,142 @@
+"""Questions about the points of one fiber."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from sage.rings.infinity import infinity
+from sage.rings.integer_ring import ZZ
+
+from .. import _arguments, _backends
+from .._linear.points import Point, norm
+from .._mathematics.single import hull
+from .point_set import PointSet
+
+
+class FiberPoints(PointSet):
+    """The methods of a fiber that find, count and bound its points."""
+
+    def __init__(self, parent: Any, rhs: Point, weight: int | None = None) -> None:
+        PointSet.__init__(self, parent, rhs)
+        self._known_weight = weight
+
+    def _fibers(self) -> Any:
+        return self.parent()
+
+    @cached_property
+    def _lightest(self) -> Point | None:
+        return self.parent()._queries.lightest(self._rhs)
+
+    def _point(self, purpose: str) -> Point:
+        if self._lightest is None:
+            raise ValueError(f"the fiber over {self.rhs()} is empty, so it has no {purpose}")
+        return self._lightest
+
+    def __contains__(self, point: Any) -> bool:
+        return self._solution(point) is not None
+
+    def __iter__(self) -> Iterator[Any]:
+        if self._lightest is not None:
+            yield from map(_arguments.frozen_vector, self.parent()._queries.points(self._lightest))
+
+    def is_empty(self) -> bool:
+        """Whether the fiber has no point.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: [b for b in range(10) if Fibers([[3, 5]])(b).is_empty()]
+            [1, 2, 4, 7]
+        """
+        return self._known_weight is None and self._lightest is None
+
+    def cardinality(self) -> Any:
+        """Return the number of points. It counts them line by line.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[1, 2, 5]])(1000).cardinality(), Fibers([[1, -1]])(0).cardinality()
+            (50401, +Infinity)
+        """
+        if not self.is_finite():
+            return infinity
+        return ZZ(0 if self.is_empty() else self.parent()._queries.space().count(self._lightest))
+
+    def weight(self, level: int | None = None) -> Any:
+        """Return the least 1-norm of a point; it is infinite for an empty fiber.
+
+        INPUT:
+
+        - ``level`` -- integer (default: all); how many coordinates count
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: P = Fibers([[2, 3]])(10)
+            sage: P.weight(), P.weight(level=1)
+            (4, 2)
+        """
+        level = self._level(level)
+        if self.is_empty():
+            return infinity
+        queries = self.parent()._queries
+        if level < queries.problem.width:
+            return ZZ(queries.weight(self._lightest, level))
+        return ZZ(self._known_weight or norm(self._point("weight")))
+
+    def minimal_elements(
+        self, level: int | None = None, backend: str = "native"
+    ) -> tuple[Any, ...]:
+        """Return the points that have no other point conformally below them, sorted.
+
+        INPUT:
+
+        - ``level`` -- integer (default: all); compare only this many coordinates. For each minimal
+          projection, the result holds the lexicographically least minimal point that has it.
+        - ``backend`` -- ``"native"`` (default), ``"ppl"``, ``"normaliz"`` or ``"4ti2"``
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: P = Fibers([[2, 3]], order=0)(5)
+            sage: P.minimal_elements()
+            ((-2, 3), (1, 1), (4, -1))
+            sage: P.minimal_elements(level=1, backend="ppl")
+            ((-2, 3), (1, 1))
+        """
+        level = self._level(level)
+        _backends.require(backend)
+        return self._representatives(self._minimal_points(backend), level)
+
+    def _minimal_points(self, backend: str = "native") -> list[Point]:
+        queries = self.parent()._queries
+        if backend == "native":
+            return [] if self.is_empty() else queries.space().minimal_elements(self._lightest)
+        point = queries.solutions.point(self._rhs)
+        kernel, order = queries.solutions.kernel, queries.problem.order
+        return [] if point is None else _backends.minimal_in_coset(backend, point, kernel, order)
+
+    def polyhedron(self) -> Any:
+        """Return the convex hull of the fiber. It finds the vertices without listing the points.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2, 3]])(10^9).polyhedron().vertices_list()
+            [[2, 333333332], [500000000, 0]]
+            sage: Fibers([[2, -3]])(1).polyhedron().Vrepresentation()
+            (A vertex at (2, 1), A ray in the direction (3, 2))
+        """
+        from sage.geometry.polyhedron.constructor import Polyhedron
+        from sage.rings.rational_field import QQ
+
+        queries = self.parent()._queries
+        # With lines, Sage may choose points that are not integral to describe the polyhedron.
+        ring = ZZ if queries.problem.order == queries.problem.width else QQ
+        if self._lightest is None:
+            return Polyhedron(ambient_dim=queries.problem.width, base_ring=ring)
+        points = hull.hull_points(queries, self._lightest)
+        return Polyhedron(vertices=points, rays=queries.space().recession_moves(), base_ring=ring)

@@ -1,0 +1,126 @@
+"""The searches for all atoms of a matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.structure.parent import Parent
+
+from .._linear.points import Point
+from .._mathematics.filters import convex_atoms_among
+from .computation import Computation
+from .fiber_list import FiberList
+
+
+class AtomSearches(Parent):
+    """The methods of :class:`Fibers` that search for all atoms."""
+
+    _atoms: FiberList | None = None
+
+    def _list(self, atoms: Iterable[tuple[int, Point]]) -> FiberList:
+        element = self.element_class
+        return FiberList(element(self, rhs, weight) for weight, rhs in atoms)
+
+    def atomic_fibers(
+        self,
+        algorithm: str | None = None,
+        backend: str = "native",
+        solver: Any = None,
+        max_weight: int | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+        checkpoint: Any = None,
+    ) -> FiberList:
+        """Return the atomic fibers as a tuple, sorted by weight and then right-hand side.
+
+        Zero is never among them. The result does not depend on what computed it.
+
+        INPUT:
+
+        - ``algorithm`` -- ``"project_and_lift"``, ``"completion"``, ``"sieve"``,
+          ``"unimodular"``, or ``None`` (default) for a fast one
+        - ``backend`` -- ``"native"`` (default) for the compiled kernel; ``"ppl"``, ``"normaliz"``
+          or ``"4ti2"`` for the paper's algorithms in Python
+        - ``solver`` -- the ``MixedIntegerLinearProgram`` solver of the paper's project-and-lift
+          (default: the exact ``"PPL"``); the kernel needs none
+        - ``max_weight`` -- integer (optional); return exactly the atoms up to this weight
+        - ``threads`` -- integer (default: all processors)
+        - ``progress`` -- boolean (default: in a terminal or notebook, after two seconds)
+        - ``checkpoint`` -- a file (optional) in which the run is kept, and from which it resumes
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: F = Fibers([[1, 2, 3]])
+            sage: F.atomic_fibers()
+            (Fiber over (1), Fiber over (2), Fiber over (3), Fiber over (4), Fiber over (6))
+            sage: F.atomic_fibers(max_weight=1)
+            (Fiber over (1), Fiber over (2), Fiber over (3))
+            sage: F.atomic_fibers(backend="ppl") == F.atomic_fibers(algorithm="sieve")
+            True
+            sage: F.atomic_fibers(algorithm="unimodular")
+            Traceback (most recent call last):
+            ...
+            ValueError: the algorithm 'unimodular' does not apply: the kernel of the matrix is not
+            unimodular
+        """
+        others = (algorithm, solver, max_weight, threads, progress, checkpoint)
+        is_default = backend == "native" and all(other is None for other in others)
+        if is_default and self._atoms is not None:
+            return self._atoms
+        atoms = self.computation(algorithm, backend, *others[1:]).atomic_fibers()
+        if is_default:
+            self._atoms = atoms
+        return atoms
+
+    def convex_atomic_fibers(self, *arguments: Any, **options: Any) -> FiberList:
+        """Return the fibers whose integer hulls are not sums of other such hulls (Algorithm 3.4).
+
+        They are among the atomic fibers. The order must be full.
+
+        INPUT: as for :meth:`atomic_fibers`
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: F = Fibers([[2, 3, 1, 2], [2, 0, 2, 0]])
+            sage: len(F.atomic_fibers()), len(F.convex_atomic_fibers())
+            (22, 18)
+        """
+        if self._problem.order < self._problem.width:
+            raise ValueError(
+                f"convex atoms are defined at the full order {self._problem.width} only, "
+                f"not at order {self._problem.order}"
+            )
+        sides = [atom._rhs for atom in self.atomic_fibers(*arguments, **options)]
+        return self._list(convex_atoms_among(self._queries, sides))
+
+    def computation(
+        self,
+        algorithm: str | None = None,
+        backend: str = "native",
+        solver: Any = None,
+        max_weight: int | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+        checkpoint: Any = None,
+    ) -> Computation:
+        """Return the run of :meth:`atomic_fibers` as an object that can stop and go on.
+
+        INPUT: as for :meth:`atomic_fibers`
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: run = Fibers([[2, 3, 5]]).computation()
+            sage: run.is_finished()
+            False
+            sage: run.run(seconds=60)
+            True
+            sage: len(run.atomic_fibers())
+            14
+        """
+        return Computation(
+            self, algorithm, backend, solver, max_weight, threads, progress, checkpoint
+        )

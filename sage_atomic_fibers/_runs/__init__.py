@@ -1,0 +1,1 @@
+"""Runs: their options, progress, checkpoints and limits."""

@@ -1,0 +1,106 @@
+"""The search for atoms on the compiled kernel: one job for each part of the problem."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+
+from .._mathematics.choice import default_algorithm, obstacle
+from .._mathematics.filters import atoms_among
+from .._mathematics.parts import Part, parts_of
+from .._mathematics.problem import Atom
+from .._mathematics.single.queries import Queries
+from .checkpoint import SavedJob
+from .job import Job
+from .race import Race
+from .search import Search, Status
+
+# After these the kernel's run is in an unknown state. An interrupt leaves it intact.
+_FAILURES = (MemoryError, OverflowError, ValueError, RuntimeError)
+
+
+class NativeSearch(Search):
+    """The named algorithm, or the default one, from the start or from ``saved`` jobs."""
+
+    def __init__(
+        self,
+        queries: Queries,
+        algorithm: str | None,
+        max_weight: int | None,
+        threads: int,
+        saved: Sequence[SavedJob] | None = None,
+    ) -> None:
+        self._queries, self._max_weight, self._threads = queries, max_weight, threads
+        parts = parts_of(queries.problem)
+        if saved is None:
+            jobs = [Job.planned(self._checked(algorithm, part), part) for part in parts]
+        elif len(saved) == len(parts):
+            jobs = [self._restored(job, part) for job, part in zip(saved, parts)]
+        else:
+            raise ValueError("it has the wrong number of parts")
+        self._races = [Race(job, max_weight, threads, algorithm is not None) for job in jobs]
+        for race, job in zip(self._races, saved or ()):
+            race.run.restore(threads, job.state)
+        self._done = 0
+        self.has_failed = False
+
+    def _checked(self, algorithm: str | None, part: Part) -> str:
+        if algorithm is None:
+            return default_algorithm(part, self._threads)
+        reason = obstacle(algorithm, part, self._threads)
+        if reason is not None:
+            raise ValueError(f"the algorithm {algorithm!r} does not apply: {reason}")
+        return algorithm
+
+    def _restored(self, saved: SavedJob, part: Part) -> Job:
+        numbers = [coordinate.number for coordinate in part.coordinates]
+        if sorted(saved.coordinates) != numbers:
+            raise ValueError("it splits the columns differently")
+        ordered = part.on([numbers.index(number) for number in saved.coordinates])
+        return Job(self._checked(saved.algorithm, part), ordered)
+
+    def saved(self) -> list[SavedJob]:
+        """Return all that is needed to go on later."""
+        return [
+            SavedJob(r.job.algorithm, [c.number for c in r.job.part.coordinates], r.run.state())
+            for r in self._races
+        ]
+
+    def advance(self, pause: float, cancel: float) -> None:
+        start = time.monotonic()
+        while self._done < len(self._races):
+            race, spent = self._races[self._done], time.monotonic() - start
+            try:
+                if not race.advance(pause - spent, cancel - spent):
+                    return
+            except _FAILURES:
+                self.has_failed = True
+                race.run = race.job.start(self._max_weight)  # this frees the memory
+                raise
+            self._done += 1
+        self.is_finished = True
+
+    def atoms(self) -> list[Atom]:
+        problem = self._queries.problem
+        if problem.monoid is not None and not self.is_finished:
+            return []
+        found = [atom for r in self._races for atom in r.job.atoms(r.run, problem, self._threads)]
+        if problem.monoid is not None:
+            found = atoms_among(self._queries, (rhs for _, rhs in found))
+        return sorted(a for a in found if self._max_weight is None or a[0] <= self._max_weight)
+
+    def status(self) -> Status:
+        if not self._races:
+            return Status("no algorithm needed", "no fibers", 0, 0)
+        current = min(self._done, len(self._races) - 1)
+        job = self._races[current].job
+        level, grade, atoms, _ = self._races[current].run.status()
+        if job.algorithm == "sieve":
+            stage = f"degree {grade}"
+        elif job.algorithm == "completion":
+            stage = "extended fibers"
+        else:
+            stage = f"level {level}/{job.part.dimension}" + f", weight {grade}" * (grade >= 0)
+        if len(self._races) > 1:
+            stage = f"part {current + 1}/{len(self._races)}, {stage}"
+        return Status(job.algorithm, stage, atoms, sum(r.run.status()[3] for r in self._races))
