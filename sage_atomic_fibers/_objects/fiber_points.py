@@ -8,6 +8,8 @@ from typing import Any
 
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import parent as parent_of
 
 from .. import _arguments, _backends
 from .._linear.points import Point, norm
@@ -87,6 +89,34 @@ class FiberPoints(PointSet):
             return ZZ(queries.weight(self._lightest, level))
         return ZZ(self._known_weight or norm(self._point("weight")))
 
+    def minimize(self, cost: Any) -> tuple[Any, Any]:
+        """Return the least value of a linear cost on the fiber, and a point that has it.
+
+        INPUT:
+
+        - ``cost`` -- a list or vector of rationals, one for each column
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[2, 3]])(13).minimize([1/2, 1])
+            (7/2, (5, 1))
+            sage: Fibers([[2, -3]])(1).minimize([1, -2])
+            Traceback (most recent call last):
+            ...
+            ValueError: the cost is unbounded below on the fiber over (1)
+        """
+        queries = self.parent()._queries
+        prices = _prices(cost, queries.problem.width)
+        scale = ZZ(1)
+        for price in prices:
+            scale = scale.lcm(price.denominator())
+        point = queries.cheapest(self._point("minimum"), [int(c * scale) for c in prices])
+        if point is None:
+            raise ValueError(f"the cost is unbounded below on the fiber over {self.rhs()}")
+        value = QQ(sum(c * z for c, z in zip(prices, point)))
+        return ZZ(value) if scale == 1 else value, _arguments.frozen_vector(point)
+
     def minimal_elements(
         self, level: int | None = None, backend: str = "native"
     ) -> tuple[Any, ...]:
@@ -131,7 +161,6 @@ class FiberPoints(PointSet):
             (A vertex at (2, 1), A ray in the direction (3, 2))
         """
         from sage.geometry.polyhedron.constructor import Polyhedron
-        from sage.rings.rational_field import QQ
 
         queries = self.parent()._queries
         # With lines, Sage may choose points that are not integral to describe the polyhedron.
@@ -140,3 +169,23 @@ class FiberPoints(PointSet):
             return Polyhedron(ambient_dim=queries.problem.width, base_ring=ring)
         points = hull.hull_points(queries, self._lightest)
         return Polyhedron(vertices=points, rays=queries.space().recession_moves(), base_ring=ring)
+
+
+def _prices(cost: Any, length: int) -> list[Any]:
+    """Return a cost as rationals; a float stands for the simplest fraction that rounds to it."""
+    if not _arguments.is_sequence(cost):
+        raise TypeError(f"the cost must be a list or vector of rationals, not {cost!r}")
+    if len(cost) != length:
+        raise ValueError(f"the cost must have length {length}, not {len(cost)}")
+    prices = []
+    for i, entry in enumerate(cost):
+        what = f"entry {i + 1} of the cost"
+        if isinstance(entry, (str, bytes, type(None))) or _arguments.is_sequence(entry):
+            raise TypeError(f"{what} must be a rational number, not {entry!r}")
+        if getattr(parent_of(entry), "characteristic", int)() != 0:
+            raise TypeError(f"{what} must be rational, not an element of {parent_of(entry)}")
+        try:
+            prices.append(QQ(entry))
+        except (TypeError, ValueError, ArithmeticError):
+            raise TypeError(f"{what} must be a rational number, not {entry!r}") from None
+    return prices

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+import ppl
+
+from ..._backends.native import graver_basis
 from ..._kernel import binding
 from ..._linear.lattices import Solutions, echelon_basis, projected, residue
-from ..._linear.points import Point, add, norm
+from ..._linear.points import Point, add, negative, norm
 from ..._system.machine import available_threads
 from ..problem import Problem
 
@@ -37,6 +40,37 @@ class Queries:
                 available_threads(),
             )
         return self._spaces[level]
+
+    def graver_basis(self) -> list[Point]:
+        """Return the Graver basis, sorted, with each first non-zero entry positive."""
+        moves = graver_basis(self.solutions.kernel, self.problem.width)
+        return sorted(move for move in moves if move > negative(move))
+
+    def is_bounded(self) -> bool:
+        """Whether all fibers are finite."""
+        return self._is_bounded
+
+    @cached_property
+    def _is_bounded(self) -> bool:
+        kernel, order = self.solutions.kernel, self.problem.order
+        if not all(any(row[:order]) for row in kernel):
+            return False
+        return not self._falls_for_ever([-int(i < order) for i in range(self.problem.width)])
+
+    def _falls_for_ever(self, cost: Sequence[int]) -> bool:
+        kernel = self.solutions.kernel
+        program = ppl.MIP_Problem(len(kernel))
+        for form in list(zip(*kernel))[: self.problem.order]:
+            program.add_constraint(ppl.Linear_Expression(form, 0) >= 0)
+        gains = [-sum(c * z for c, z in zip(cost, row)) for row in kernel]
+        program.set_objective_function(ppl.Linear_Expression(gains, 0))
+        return program.solve()["status"] == "unbounded"
+
+    def cheapest(self, point: Point, cost: Sequence[int]) -> Point | None:
+        """Return a point of least linear cost in a non-empty fiber; ``None`` if it is unbounded."""
+        if not self.is_bounded() and self._falls_for_ever(cost):
+            return None
+        return self.space().cheapest(point, cost, negative(tuple(cost)))
 
     def rhs(self, point: Sequence[int]) -> Point:
         """Return the right-hand side of a point."""
