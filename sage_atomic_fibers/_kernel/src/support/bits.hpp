@@ -16,9 +16,29 @@ namespace atomic_fibers {
 
 using Bits = Vector<Word>;
 
-// 256 bits, which may lie wherever a word may.
-typedef Word Lane __attribute__((vector_size(32), aligned(8), may_alias));
 constexpr size_t lane_words = 4, lane_bits = 256;
+
+// 256 bits, which may lie wherever a word may. The vector is a member of a packed class because
+// Clang forgets the lowered alignment of a typedef behind a reference. The operators are always
+// inlined, since functions with and without AVX disagree on how a vector is passed.
+#define LANE_OPERATOR __attribute__((always_inline)) inline
+struct __attribute__((packed, aligned(alignof(Word)), may_alias)) Lane {
+    typedef Word Words __attribute__((vector_size(lane_words * sizeof(Word))));
+    Words words;
+
+    LANE_OPERATOR Word operator[](size_t i) const { return words[i]; }
+    LANE_OPERATOR Lane operator~() const { return {~words}; }
+    LANE_OPERATOR Lane operator&(const Lane& other) const { return {words & other.words}; }
+    LANE_OPERATOR Lane operator|(const Lane& other) const { return {words | other.words}; }
+    LANE_OPERATOR void operator&=(const Lane& other) { words &= other.words; }
+    LANE_OPERATOR void operator|=(const Lane& other) { words |= other.words; }
+
+    // Each word is shifted by itself.
+    LANE_OPERATOR Lane operator<<(size_t bits) const { return {words << bits}; }
+    LANE_OPERATOR Lane operator>>(size_t bits) const { return {words >> bits}; }
+};
+#undef LANE_OPERATOR
+static_assert(alignof(Lane) == alignof(Word) && sizeof(Lane) == lane_words * sizeof(Word));
 
 inline const Lane& lane_at(const Word* words) { return *reinterpret_cast<const Lane*>(words); }
 inline Lane& lane_at(Word* words) { return *reinterpret_cast<Lane*>(words); }
