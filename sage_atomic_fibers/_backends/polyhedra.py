@@ -13,7 +13,7 @@ from typing import Any
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 
-from .._linear.lattices import images, plain_rows, sage_matrix
+from .._linear.lattices import images, short_basis
 from .._linear.points import Point, add, is_below, minimal_among, negative
 
 
@@ -70,7 +70,7 @@ def graver_basis(basis: tuple[Point, ...]) -> list[Point]:
         [(-2, 0), (-1, -1), (-1, 1), (0, -2), (0, 2), (1, -1), (1, 1), (2, 0)]
     """
     dimension = len(basis[0])
-    short = plain_rows(sage_matrix(basis, dimension).LLL())
+    short = short_basis(basis)
     forms = [form for form in zip(*short) if any(form)]
     moves = set()
     for orthant in _orthants(forms[:1], forms[1:]):

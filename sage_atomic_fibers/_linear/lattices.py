@@ -1,4 +1,8 @@
-"""Integer linear algebra on lists of points. A lattice is given by its basis in Hermite form."""
+"""Integer linear algebra on lists of points. A lattice is given by its basis in Hermite form.
+
+All of it works in any thread. Sage's own ``hermite_form()``, ``pivots()``, ``smith_form()`` and
+kernels over ``ZZ`` do not, since they call PARI.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +13,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from .._kernel import binding
+from .._system.threads import SAGE_LOCK
 from .points import Point, add, negative, unit
 
 
@@ -20,7 +25,9 @@ def plain_rows(rows: Any) -> list[Point]:
 
 def sage_matrix(rows: Sequence[Point], width: int) -> Any:
     """Return the matrix over ``ZZ`` with the given rows."""
-    return matrix(ZZ, len(rows), width, [entry for row in rows for entry in row])
+    entries = [entry for row in rows for entry in row]
+    with SAGE_LOCK:
+        return matrix(ZZ, len(rows), width, entries)
 
 
 def transposed(rows: Sequence[Point], width: int) -> list[Point]:
@@ -33,7 +40,8 @@ def images(points: Sequence[Point], columns: Sequence[Point], height: int) -> li
     try:
         return binding.combinations(points, columns, height)
     except OverflowError:
-        return plain_rows(sage_matrix(points, len(columns)) * sage_matrix(columns, height))
+        with SAGE_LOCK:
+            return plain_rows(sage_matrix(points, len(columns)) * sage_matrix(columns, height))
 
 
 def pivot(row: Point) -> int:
@@ -46,7 +54,29 @@ def echelon_basis(generators: Iterable[Point]) -> list[Point]:
     rows = [row for row in generators if any(row)]
     if not rows:
         return []
-    return [row for row in plain_rows(sage_matrix(rows, len(rows[0])).hermite_form()) if any(row)]
+    with SAGE_LOCK:
+        form = sage_matrix(rows, len(rows[0])).hermite_form(algorithm="flint")
+    return [row for row in plain_rows(form) if any(row)]
+
+
+def short_basis(basis: Sequence[Point]) -> list[Point]:
+    """Return an LLL-reduced basis of a lattice."""
+    if not basis:
+        return []
+    with SAGE_LOCK:
+        return plain_rows(sage_matrix(basis, len(basis[0])).LLL())
+
+
+def independent_rows(rows: Sequence[Point]) -> list[int]:
+    """Return the positions of the rows that are no rational combination of earlier ones.
+
+    EXAMPLES::
+
+        sage: from sage_atomic_fibers._linear.lattices import independent_rows
+        sage: independent_rows([(0, 0), (2, 4), (3, 6), (0, 1), (1, 1)])
+        [1, 3]
+    """
+    return [pivot(row) for row in echelon_basis(zip(*rows))]
 
 
 def projected(basis: Iterable[Point], dimension: int) -> list[Point]:

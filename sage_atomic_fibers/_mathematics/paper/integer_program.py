@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..._linear.lattices import Solutions, images, plain_rows, sage_matrix
+from ..._linear.lattices import Solutions, images, short_basis
 from ..._linear.points import Point
 from ..problem import Problem
 
@@ -32,7 +32,7 @@ def least_step(problem: Problem, column: int, solver: Any) -> Point | None:
     columns = problem.columns[column:]
     allowed = problem.columns if problem.lattice is None else problem.lattice
     solutions = Solutions(columns, problem.height, modulo=allowed).kernel
-    basis = [row for row in plain_rows(sage_matrix(solutions, len(columns)).LLL()) if row[0]]
+    basis = [row for row in short_basis(solutions) if row[0]]
     if not basis:
         return None
     leading = [row[0] for row in basis]

@@ -1,0 +1,33 @@
+"""Sage is written for one thread. These are the guards that let the package run in several."""
+
+from __future__ import annotations
+
+import os
+import threading
+
+SAGE_LOCK = threading.RLock()
+"""Hold this while Sage may build a parent or look for a coercion, and for nothing long.
+
+Sage caches both without a lock. Two threads can get two copies of a unique parent, or take each
+other's search for a coercion for an endless recursion.
+"""
+
+os.register_at_fork(
+    before=SAGE_LOCK.acquire, after_in_parent=SAGE_LOCK.release, after_in_child=SAGE_LOCK.release
+)
+
+_main_ident = threading.main_thread().ident
+
+
+def is_main_thread() -> bool:
+    """Whether this is the thread in which PARI was started; in any other it crashes.
+
+    A process that was forked from another thread has no such thread.
+    """
+    return threading.get_ident() == _main_ident
+
+
+def require_main_thread(what: str, remedy: str) -> None:
+    """Raise unless PARI can be called here."""
+    if not is_main_thread():
+        raise RuntimeError(f"{what} needs PARI, which runs in the main thread only: {remedy}")
