@@ -1,14 +1,22 @@
 """Build the compiled kernel; all other metadata is in ``pyproject.toml``."""
 
 import os
+import sys
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import Cython
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 KERNEL = Path("sage_atomic_fibers", "_kernel")
+OLDEST_MACOS = (10, 14)  # the first whose C++ library has std::variant and aligned allocation
+
+# The binding has no inner loops, and is by far the longest file. Cython's code for a ``with``
+# block sets off the warning.
+BINDING_FLAGS = ["-O1", "-Wno-uninitialized"]
 
 
 class BuildOnAllCores(build_ext):
@@ -17,16 +25,47 @@ class BuildOnAllCores(build_ext):
     def build_extension(self, extension: Extension) -> None:
         compile_in_turn = self.compiler.compile
 
-        def compile_at_once(sources: list[str], **options: object) -> list[str]:
-            has_affinity = hasattr(os, "sched_getaffinity")
-            cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count()
-            with ThreadPoolExecutor(self.parallel or cores) as pool:
-                lists = pool.map(lambda source: compile_in_turn([source], **options), sources)
-                return [compiled for objects in lists for compiled in objects]
+        def compile_at_once(sources: list[str], extra_postargs: list[str], **options) -> list[str]:
+            def compiled(source: str) -> str:
+                flags = extra_postargs + (BINDING_FLAGS if is_binding(source) else [])
+                return compile_in_turn([source], extra_postargs=flags, **options)[0]
+
+            # Longest first, so that all cores end together. The binding is linked last, since the
+            # linker keeps the first copy of an inline function.
+            with ThreadPoolExecutor(self.parallel or cores()) as pool:
+                longest_first = sorted(sources, key=os.path.getsize, reverse=True)
+                objects = dict(zip(longest_first, pool.map(compiled, longest_first)))
+            return [objects[source] for source in sorted(sources, key=is_binding)]
 
         self.compiler.compile = compile_at_once
         super().build_extension(extension)
 
+
+def is_binding(source: str) -> bool:
+    return Path(source).parent == KERNEL
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def raise_macos_target() -> None:
+    """Many builds of Python ask for code that runs on macOS 10.9, which lacks parts of C++17."""
+    name = "MACOSX_DEPLOYMENT_TARGET"
+    target = str(os.environ.get(name) or sysconfig.get_config_var(name) or 0)
+    if tuple(map(int, target.split("."))) < OLDEST_MACOS:
+        os.environ[name] = ".".join(map(str, OLDEST_MACOS))
+
+
+if int(Cython.__version__.split(".")[0]) < 3:
+    sys.exit(
+        f"sage_atomic_fibers needs Cython 3, not {Cython.__version__}: "
+        "leave out --no-build-isolation, so that pip fetches it for this build alone"
+    )
+if sys.platform == "darwin":
+    raise_macos_target()
 
 kernel = Extension(
     "sage_atomic_fibers._kernel.binding",

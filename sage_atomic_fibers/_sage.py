@@ -1,18 +1,37 @@
-"""Start Sage, whichever distribution of it is installed.
+"""Start Sage, whichever distribution of it is installed, and whichever thread asks.
 
-Sage's modules import each other in a circle unless one of its entry points is loaded first.
+Sage's modules import each other in a circle unless one of its entry points is loaded first. Only
+the main thread can do that: Sage installs signal handlers, and ties PARI to the importing thread.
 """
 
 from __future__ import annotations
 
 import importlib
+import sys
 from types import ModuleType
 
+from ._system.threads import is_main_thread
+
 _ENTRY_POINTS = ("sage.all", "passagemath_polyhedra")
+_PATIENCE = 20  # seconds for the main thread to begin
 
 
 def start() -> ModuleType:
     """Import and return the module that holds Sage's global names."""
+    if is_main_thread() or any(name in sys.modules for name in _ENTRY_POINTS):
+        return _entry_point()
+    from ._system.main_thread import MainThreadBusyError, import_in_main_thread
+
+    try:
+        return import_in_main_thread(_entry_point, _PATIENCE)
+    except MainThreadBusyError:
+        raise ImportError(
+            f"Sage can only be started by the main thread, which was busy for {_PATIENCE} seconds: "
+            "import sage_atomic_fibers there first"
+        ) from None
+
+
+def _entry_point() -> ModuleType:
     for name in _ENTRY_POINTS:
         try:
             return importlib.import_module(name)

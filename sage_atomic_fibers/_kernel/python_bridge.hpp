@@ -2,6 +2,8 @@
 #pragma once
 
 #include <Python.h>
+#include <pthread.h>
+#include <signal.h>
 
 #include "support/control.hpp"
 
@@ -15,8 +17,24 @@ inline bool python_was_interrupted() {
     return interrupted;
 }
 
-inline Session* new_python_session(size_t threads) {
-    return new Session(threads, python_was_interrupted);
+// Only the main thread runs signal handlers. Another must not even ask for the GIL: when the
+// interpreter is shutting down, that ends the thread in the middle of the kernel.
+inline Session* new_python_session(size_t threads, bool is_main_thread) {
+    return new Session(threads, is_main_thread ? python_was_interrupted : nullptr);
+}
+
+// Interrupt a thread's wait for a lock, by a signal that is otherwise ignored. Python then runs
+// its pending calls and goes on waiting.
+inline void wake_thread(unsigned long ident) {
+    struct sigaction action;
+    const auto do_nothing = +[](int) {};
+    if (sigaction(SIGURG, nullptr, &action) != 0) return;
+    if (action.sa_handler == SIG_DFL) {
+        action.sa_handler = do_nothing;
+        action.sa_flags = 0;
+        sigaction(SIGURG, &action, nullptr);
+    }
+    if (action.sa_handler == do_nothing) pthread_kill((pthread_t)ident, SIGURG);
 }
 
 // Call within a `catch` block.

@@ -1,14 +1,22 @@
-# Sessions, the memory limit, and conversions between Python's integers and the kernel's.
+# Sessions, threads, the memory limit, and conversions between Python's integers and the kernel's.
 
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.ref cimport Py_DECREF, Py_INCREF
 from libc.stdint cimport int64_t
 from libcpp.memory cimport unique_ptr
+
+import threading
+
+cdef extern from "Python.h":
+    int Py_AddPendingCall(int (*)(void*) except -1, void*)
+    unsigned long PyThread_get_thread_ident()
 
 cdef extern from "python_bridge.hpp" namespace "atomic_fibers" nogil:
     cppclass Session:
         pass
     void raise_in_python()
-    Session* new_python_session(size_t) except +raise_in_python
+    Session* new_python_session(size_t, bint) except +raise_in_python
+    void wake_thread(unsigned long)
 
 cdef extern from "lattices/lattice.hpp" namespace "atomic_fibers" nogil:
     const int64_t largest
@@ -52,6 +60,26 @@ def memory_in_use():
     return c_memory_in_use()
 
 
+cdef int _call_once(void* function) except -1:
+    try:
+        (<object> function)()
+    finally:
+        Py_DECREF(<object> function)
+    return 0
+
+
+def call_soon_in_main_thread(function):
+    """Have the main thread call ``function`` between two of its steps, as for a signal."""
+    Py_INCREF(function)
+    if Py_AddPendingCall(_call_once, <void*> function) != 0:
+        Py_DECREF(function)
+        raise RuntimeError("the main thread has too many calls pending")
+
+
+def wake_main_thread():
+    wake_thread(threading.main_thread().ident)
+
+
 cdef class _Session:
     """``with _Session(threads), nogil:`` surrounds a call of the kernel."""
 
@@ -62,7 +90,8 @@ cdef class _Session:
         self.threads = threads
 
     def __enter__(self):
-        self.session = new_python_session(self.threads)
+        cdef unsigned long main = threading.main_thread().ident
+        self.session = new_python_session(self.threads, PyThread_get_thread_ident() == main)
 
     def __exit__(self, kind, error, traceback):
         del self.session
@@ -70,7 +99,7 @@ cdef class _Session:
 
 cdef Point to_point(entries, size_t length) except *:
     cdef Point point
-    if len(entries) != length:
+    if <size_t> len(entries) != length:
         raise ValueError(f"a point must have length {length}, not {len(entries)}")
     for entry in entries:
         if not _SMALLEST < entry < LARGEST:
