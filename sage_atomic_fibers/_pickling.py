@@ -45,3 +45,12 @@ def two_stage_test_set_v1(T: Any, W: Any, A: Any, first: int, second: int) -> An
     from ._linear.lattices import sage_matrix
 
     return TwoStageTestSet(sage_matrix(T, first), sage_matrix(W, second), A)
+
+
+def two_stage_test_set_v2(T: Any, W: Any, A: Any, first: int, second: int, relations: Any) -> Any:
+    """Return a test set with inequalities: a relation for each row of ``T``, then of ``A``."""
+    from ._applications.two_stage import TwoStageTestSet
+    from ._linear.lattices import sage_matrix
+
+    matrices: Any = sage_matrix(T, first), sage_matrix(W, second), A, relations
+    return TwoStageTestSet(*matrices)
