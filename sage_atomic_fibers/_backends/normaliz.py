@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._linear.points import Point, add, unit
+from . import normaliz_process
 
 
 def library() -> Any:
@@ -24,12 +25,10 @@ def minimal_in_coset(point: Point, basis: tuple[Point, ...], order: int) -> list
     dimension, extra = len(point), len(point) - order
     size = dimension + extra
     pairs = [add(unit(order + i, size), unit(dimension + i, size)) for i in range(extra)]
-    cone = library().Cone(
+    generators = normaliz_process.ask(
+        "ModuleGenerators",
         lattice=[list(row) + [0] * extra for row in basis] + [list(pair) for pair in pairs],
         offset=[list(point) + [0] * extra],
         signs=[[1] * size],
     )
-    return [
-        tuple(z[:order]) + add(z[order:dimension], z[dimension:size], -1)
-        for z in cone.ModuleGenerators()
-    ]
+    return [tuple(z[:order]) + add(z[order:dimension], z[dimension:size], -1) for z in generators]
