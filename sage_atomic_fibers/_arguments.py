@@ -7,19 +7,21 @@ from collections.abc import Mapping, Set
 from functools import lru_cache
 from typing import Any
 
-from sage.modules.free_module import FreeModule
+from sage.modules.free_module import FreeModule, FreeModule_generic
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix, parent
+from sage.structure.parent import Parent
 
 from ._linear.lattices import sage_matrix
+from ._system.threads import SAGE_LOCK
 
 
 def integer(value: Any, what: str) -> int:
     """Return ``value`` as an ``int``; ``2.0`` is one, and ``2.5`` is never rounded."""
     if isinstance(value, (int, Integer)):
         return int(value)
-    if isinstance(value, (str, bytes)) or value is None or is_sequence(value):
+    if isinstance(value, (str, bytes)) or value is None or is_vector(value):
         raise TypeError(f"{what} must be an integer, not {value!r}")
     if getattr(parent(value), "characteristic", int)() != 0:
         raise TypeError(f"{what} must be an integer, not an element of {parent(value)}")
@@ -66,13 +68,49 @@ def is_sequence(value: Any) -> bool:
     return True
 
 
+def _table(value: Any) -> tuple[list[Any], int] | None:
+    """Return the rows and the width, if this is a matrix of Sage, NumPy, SciPy or pandas."""
+    if isinstance(value, Matrix):
+        return [value[i].list() for i in range(value.nrows())], value.ncols()
+    if len(getattr(value, "shape", ())) != 2:
+        return None
+    if hasattr(value, "toarray"):
+        value = value.toarray()
+    elif hasattr(value, "to_numpy"):
+        value = value.to_numpy(dtype=object)
+    return (value.tolist(), value.shape[1]) if hasattr(value, "tolist") else None
+
+
+def is_vector(value: Any) -> bool:
+    """Whether ``value`` is meant as several numbers and not as one."""
+    return isinstance(value, Matrix) or is_sequence(value) or bool(getattr(value, "shape", ()))
+
+
 def integer_tuple(entries: Any, what: str, length: int | None = None) -> tuple[int, ...]:
-    """Return ``entries`` as a tuple; where ``length`` is 1, a bare number will do."""
+    """Return a sequence, or a matrix of one row or column, as a tuple.
+
+    Where ``length`` is 1, a bare number will do.
+    """
+    table = _table(entries)
+    if table is not None:
+        rows, width = table
+        if len(rows) != 1 and width != 1:
+            raise ValueError(
+                f"{what} must be a single row or column, not a {len(rows)} x {width} matrix"
+            )
+        entries = [entry for row in rows for entry in row]
+    return _row(entries, what, length)
+
+
+def _row(entries: Any, what: str, length: int | None) -> tuple[int, ...]:
     if not is_sequence(entries):
         if length != 1:
             raise TypeError(f"{what} must be a list or vector of integers, not {entries!r}")
         return (integer(entries, what),)
-    result = tuple(integer(x, f"entry {i + 1} of {what}") for i, x in enumerate(entries))
+    result = tuple(
+        x if type(x) is int else integer(x, f"entry {i + 1} of {what}")
+        for i, x in enumerate(entries)
+    )
     if length is not None and len(result) != length:
         raise ValueError(f"{what} must have length {length}, not {len(result)}")
     return result
@@ -83,23 +121,49 @@ def integer_rows(
 ) -> tuple[list[tuple[int, ...]], int]:
     """Return the rows of a matrix and their length, which must be ``columns`` if that is given."""
     width = columns
-    if isinstance(rows, Matrix):
-        width = rows.ncols() if columns is None else columns
-        rows = [rows[i].list() for i in range(rows.nrows())]
-    elif len(getattr(rows, "shape", ())) == 2 and hasattr(rows, "tolist"):
-        width = rows.shape[1] if columns is None else columns
-        rows = rows.tolist()
+    table = _table(rows)
+    if table is not None:
+        rows, width = table[0], table[1] if columns is None else columns
     elif not is_sequence(rows):
         raise TypeError(f"{what} must be a matrix or a list of rows, not {rows!r}")
     entries: list[tuple[int, ...]] = []
     for i, row in enumerate(rows):
-        entries.append(integer_tuple(row, f"row {i + 1} of {what}", columns))
+        entries.append(_row(row, f"row {i + 1} of {what}", columns))
         if len(entries[i]) != len(entries[0]):
             raise ValueError(
                 f"{what} is ragged: row {i + 1} has length {len(entries[i])}, "
                 f"but row 1 has length {len(entries[0])}"
             )
     return entries, len(entries[0]) if entries else width or 0
+
+
+def matrix_or_row(value: Any, what: str) -> tuple[list[tuple[int, ...]], int]:
+    """Return what ``integer_rows`` does, taking a plain list of numbers as one row."""
+    is_list = is_sequence(value) and len(getattr(value, "shape", ())) < 2
+    if is_list and len(value) > 0 and not any(map(is_vector, value)):
+        value = [value]
+    return integer_rows(value, what)
+
+
+def generators(value: Any, what: str, length: int) -> list[tuple[int, ...]]:
+    """Return the generators of a ``"lattice"`` or a ``"monoid"``.
+
+    A vector space or a cone has generators too, but which ones Sage shows is no part of it.
+    """
+    if hasattr(value, "Hilbert_basis"):
+        raise TypeError(
+            f"the {what} must be given by generators, not as a cone: "
+            "pass its Hilbert_basis() or its rays()"
+        )
+    if what == "lattice" and isinstance(value, Parent):
+        is_module = isinstance(value, FreeModule_generic) and value.base_ring() is ZZ
+        if not (is_module or value is ZZ):
+            raise TypeError(
+                "the lattice must be a submodule of ZZ^n, as span(generators, ZZ) is, or a list "
+                f"of generators, not {str(value).splitlines()[0]}"
+            )
+        value = value.gens()
+    return integer_rows(value, f"the {what}", length)[0]
 
 
 def frozen_matrix(rows: Any, columns: int) -> Any:
@@ -119,4 +183,5 @@ def frozen_vector(entries: Any) -> Any:
 
 @lru_cache(maxsize=16)
 def _module(dimension: int) -> Any:
-    return FreeModule(ZZ, dimension)
+    with SAGE_LOCK:
+        return FreeModule(ZZ, dimension)

@@ -1,18 +1,27 @@
 """Parents, fibers and sums behave as Sage objects."""
 
+import contextlib
+import gc
 import itertools
+import random
+import weakref
 from fractions import Fraction
 
 import numpy
 import pytest
 from reference import sides
+from sage.geometry.cone import Cone
+from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.misc.persist import dumps, loads
 from sage.misc.sage_unittest import TestSuite as SageSuite
-from sage.modules.free_module import FreeModule
+from sage.misc.sageinspect import sage_getdef
+from sage.modules.free_module import FreeModule, span
+from sage.modules.free_module_element import vector
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from sage_atomic_fibers import Fibers, matrices
 
@@ -48,6 +57,49 @@ def test_one_parent_however_it_is_given(cubic):
     assert Fibers(rows, lattice=module) is Fibers(rows, lattice=[[3, -3], [6, 0], [0, 0]])
 
 
+def test_a_plain_list_is_one_row():
+    for given in ([2, 3, 5], (2.0, 3, 5), vector([2, 3, 5]), numpy.array([2, 3, 5])):
+        assert Fibers(given) is Fibers([[2, 3, 5]])
+    assert Fibers(range(1, 4)) is Fibers([[1, 2, 3]]) and Fibers([]) is Fibers(matrix(ZZ, 0, 0))
+
+
+def test_one_fiber_however_it_is_given(cubic):
+    column = [[8], [7]]
+    for given in (matrix(column), matrix(QQ, [[8, 7]]), numpy.array(column), vector([8, 7])):
+        assert tuple(cubic(given).rhs()) == (8, 7)
+    assert cubic(cubic.matrix() * matrix([[1], [2], [1], [1]])) == cubic(8, 7) == cubic((8, 7))
+    assert tuple(cubic(0, 3).rhs()) == (0, 3) and cubic() == cubic(0, 0) == 0
+    assert Fibers([2, 3])(matrix([[7]])) == Fibers([2, 3])(7)
+    assert matrix([[1], [2], [1], [1]]) in cubic(8, 7)
+    with pytest.raises(ValueError, match="length 2, not 3"):
+        cubic(8, 7, 1)
+
+
+def test_sparse_matrices_of_scipy(cubic):
+    sparse = pytest.importorskip("scipy.sparse")
+    for kind in (sparse.csr_matrix, sparse.coo_matrix, sparse.dok_matrix, sparse.lil_matrix):
+        assert Fibers(kind([[3, 2, 1, 0], [0, 1, 2, 3]])) is cubic
+        assert cubic(kind([[8], [7]])) == cubic(8, 7)
+        with pytest.raises(ValueError, match="integer"):
+            Fibers(kind([[0, 0.5]]))
+
+
+def test_help_shows_the_real_arguments(cubic):
+    assert sage_getdef(Fibers) == "(A, order=None, lattice=None, monoid=None)"
+    assert sage_getdef(cubic) == "(rhs=0, *entries)"
+
+
+def test_a_sweep_does_not_keep_its_parents():
+    first = Fibers([[5, 1001]])
+    assert (ZZ(2) * first(5) + first(1001)).is_fiber()
+    first = weakref.ref(first)
+    for entry in range(200):  # Sage keeps the last 128
+        Fibers([[1001, entry]])
+    for _ in range(3):
+        gc.collect()
+    assert first() is None
+
+
 def test_the_parent_keeps_its_own_copy():
     A = matrix(ZZ, [[5, 7]])
     fibers = Fibers(A)
@@ -65,13 +117,20 @@ def test_the_parent_keeps_its_own_copy():
         ({"A": [[1, float("nan")]]}, ValueError, "integer"),
         ({"A": [[1, 1e30]]}, ValueError, "float too large"),
         ({"A": [[1, "2"]]}, TypeError, "integer"),
-        ({"A": [1, 2]}, TypeError, "row 1"),
+        ({"A": [1, [2, 3]]}, TypeError, "row 1"),
+        ({"A": [1, 2.5]}, ValueError, "entry 2 of row 1"),
+        ({"A": [matrix([[1], [2]]), matrix([[3], [4]])]}, TypeError, "row 1"),
         ({"A": "1 2"}, TypeError, "matrix"),
         ({"A": [[1, 2]], "order": 3}, ValueError, "order must lie between 0 and 2"),
         ({"A": [[1, 2]], "order": -1}, ValueError, "order"),
         ({"A": [[1, 2]], "order": 1.5}, ValueError, "order"),
         ({"A": [[1, 2]], "lattice": [[1, 2]]}, ValueError, "lattice must have length 1"),
         ({"A": [[1, 2]], "lattice": [[1]], "monoid": [[1]]}, ValueError, "not both"),
+        ({"A": [[1, 0], [0, 1]], "lattice": span([[2, 4]], QQ)}, TypeError, "submodule of ZZ"),
+        ({"A": [[1, 2]], "lattice": QQ}, TypeError, "submodule of ZZ"),
+        ({"A": [[1, 2]], "lattice": ZZ**1 / span([[4]], ZZ)}, TypeError, "submodule of ZZ"),
+        ({"A": [[1, 2]], "lattice": span([[QQ((1, 2))]], ZZ)}, ValueError, "integer"),
+        ({"A": [[1, 0], [0, 1]], "monoid": Cone([(2, 4), (1, 0)])}, TypeError, "Hilbert_basis"),
     ],
 )
 def test_bad_parents(arguments, error, cause):
@@ -80,7 +139,14 @@ def test_bad_parents(arguments, error, cause):
 
 
 @pytest.mark.parametrize(
-    ("rhs", "cause"), [((1, 2, 3), "length 2"), (7, "length 2"), ((1, 2.5), "integer")]
+    ("rhs", "cause"),
+    [
+        ((1, 2, 3), "length 2"),
+        (7, "length 2"),
+        ((1, 2.5), "integer"),
+        (matrix([[1], [2], [3]]), "length 2"),
+        (matrix([[1, 2], [3, 4]]), "single row or column"),
+    ],
 )
 def test_bad_right_hand_sides(cubic, rhs, cause):
     with pytest.raises(ValueError, match=cause):
@@ -194,6 +260,66 @@ def test_restricted_fibers_coerce(cubic):
     assert (restricted((6, 3)) + cubic((2, 4))).parent() is cubic.minkowski_sums()
 
 
+def test_equality_is_that_of_sets_across_lattices_and_monoids():
+    parents = [
+        Fibers([[2, 3]]),
+        Fibers([[2, 3]], lattice=[[2]]),
+        Fibers([[2, 3]], lattice=[[3]]),
+        Fibers([[2, 3]], monoid=[[3], [4]]),
+        Fibers([[2, 3]], monoid=[[1]]),
+    ]
+    sets = []
+    for fibers in parents:
+        allowed = []
+        for rhs in (-6, 0, 1, 2, 3, 4, 6, 9, 12):
+            with contextlib.suppress(ValueError):
+                allowed.append(fibers(rhs))
+        sets += allowed + [P + Q for P, Q in itertools.combinations_with_replacement(allowed, 2)]
+    listed = [(S, set(S)) for S in sets]
+    for (S, points), (T, others) in itertools.product(listed, repeat=2):
+        assert (S == T) == (points == others) != (S != T)
+        assert S != T or hash(S) == hash(T)
+
+
+def test_other_matrices_and_orders_are_unequal():
+    fiber = Fibers([[2, 3]])(6)
+    for other in (Fibers([[3, 2]])(6), Fibers([[2, 3]], order=1)(6), 6, (6,), None):
+        assert fiber != other and 2 * fiber != other and (fiber == other) is False
+    with pytest.raises(TypeError):
+        sorted([fiber, fiber + fiber])
+
+
+def test_two_restrictions_meet_in_the_unrestricted_parent():
+    even, other = Fibers([[2, 3]], lattice=[[2]]), Fibers([[2, 3]], monoid=[[3], [4]])
+    assert sides(set(even.atomic_fibers()) & set(other.atomic_fibers())) == [(6,)]
+    assert (even(2) + other(3)).parent() is Fibers([[2, 3]]).minkowski_sums()
+    assert (even(2) + even(4)).parent() is even.minkowski_sums()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_hull_of_a_finite_sum_is_that_of_its_points(seed):
+    rng = random.Random(seed)
+    A = matrix([[1] * 4, [rng.randint(-3, 3) for _ in range(4)]])
+    total = Fibers(A, order=4 - seed % 2).minkowski_sums().zero()
+    for _ in range(2):
+        point = vector([rng.randint(0, 2) for _ in range(3)] + [rng.randint(-(seed % 2), 2)])
+        total += rng.randint(1, 2) * total.parent().fibers()(A * point)
+    if total.is_finite():
+        assert total.polyhedron() == Polyhedron(list(total), ambient_dim=4)
+    else:
+        assert all(z in total.polyhedron() for z in itertools.islice(total, 30))
+
+
+def test_hulls_of_empty_and_infinite_sums():
+    parts, signed = Fibers([[2, 3]]), Fibers([[2, -3]])
+    assert (2 * parts(1) + parts(2)).polyhedron() == Polyhedron(ambient_dim=2)
+    assert (0 * signed(1)).polyhedron() == Polyhedron([(0, 0)], rays=[(3, 2)])
+    assert (2 * signed(1)).polyhedron() == Polyhedron([(4, 2)], rays=[(3, 2)])
+    mixed = Fibers([[2, 3]], order=1)
+    assert (2 * mixed(1)).polyhedron() == Polyhedron([(4, -2)], rays=[(3, -2)])
+    assert mixed(2).polyhedron() == Polyhedron([(1, 0)], rays=[(3, -2)])
+
+
 def test_an_infinite_sum_iterates():
     fibers = Fibers([[2, -3]])
     points = list(itertools.islice(fibers(2) + fibers(-3), 3))
@@ -218,4 +344,5 @@ def test_fibers_too_large_to_list(cubic):
 def test_a_list_shows_as_a_table(cubic):
     table = cubic.atomic_fibers()._repr_html_()
     assert table.count("<tr>") == 19 and "<td>(12, 6)</td><td>6</td>" in table
+    assert latex(cubic.atomic_fibers()).startswith(r"\left(Q_{\left(0,\,3\right)}, Q_")
     assert "&vellip;" in Fibers([[2, 3, 5, 7]]).atomic_fibers()._repr_html_()

@@ -15,7 +15,6 @@ from __future__ import annotations
 from typing import Any
 
 from sage.misc.latex import latex
-from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import _pickling
 from . import ideals
@@ -25,8 +24,9 @@ from .fiber_summands import FiberSummands
 class Fiber(FiberSummands):
     r"""A fiber; get one by calling :class:`Fibers` on a right-hand side.
 
-    ``+`` is the Minkowski sum and ``==`` is equality of sets. Iteration gives the points by norm
-    and then lexicographically, also if there are infinitely many.
+    ``+`` is the Minkowski sum and ``==`` is equality of sets. Both work on all fibers and sums of
+    one matrix and order, whatever their lattice or monoid. Iteration gives the points by norm and
+    then lexicographically, also if there are infinitely many.
 
     EXAMPLES::
 
@@ -39,6 +39,8 @@ class Fiber(FiberSummands):
         ((2, 1), (5, 3))
         sage: latex(P)
         Q_{\left(1\right)}
+        sage: Fibers([[2, 3]], lattice=[[2]])(6) == Fibers([[2, 3]], monoid=[[3], [4]])(6)
+        True
     """
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -52,13 +54,13 @@ class Fiber(FiberSummands):
         order = "" if problem.order == problem.width else f"^{{({problem.order})}}"
         return f"Q{order}_{{{latex(self.rhs())}}}"
 
-    def _richcmp_(self, other: Fiber, op: int) -> Any:
-        if op not in (op_EQ, op_NE):
-            return NotImplemented
-        return (self._rhs == other._rhs or (self.is_empty() and other.is_empty())) == (op == op_EQ)
+    def _as_sum(self) -> Any:
+        return self.parent().minkowski_sums()._sum([(self._rhs, 1)])
 
-    def _add_(self, other: Fiber) -> Any:
-        return self.parent().minkowski_sums()._sum([(self._rhs, 1), (other._rhs, 1)])
+    def _equals(self, other: Any) -> bool:
+        if not isinstance(other, Fiber):
+            return self._as_sum()._equals(other)
+        return self._rhs == other._rhs or (self.is_empty() and other.is_empty())
 
     def monomial_ideal(self, ring: Any = None, alpha: Any = None) -> Any:
         r"""Return the ideal of the monomials `x^z`; a summand's ideal contains it.

@@ -5,14 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.misc.latex import latex
+
 _MOST_ROWS = 40
 
 
 class FiberList(tuple):
-    """A tuple of fibers."""
+    r"""A tuple of fibers.
+
+    EXAMPLES::
+
+        sage: from sage_atomic_fibers import Fibers
+        sage: latex(Fibers([[1, 2]]).atomic_fibers())
+        \left(Q_{\left(1\right)}, Q_{\left(2\right)}\right)
+    """
 
     def __reduce__(self) -> tuple[Any, ...]:
         return tuple, (tuple(self),)
+
+    def _latex_(self) -> str:
+        return latex(tuple(self))
 
     def _repr_html_(self) -> str:
         rows = [

@@ -10,6 +10,7 @@ from .._linear.points import Point
 from .._mathematics.paper.completion import extended_completion
 from .._mathematics.problem import Problem
 from .._mathematics.single.decomposition import uncovered_point
+from .._system.threads import SAGE_LOCK
 
 
 def monomial_ideal(points: Any, ring: Any, alpha: Any) -> Any:
@@ -24,7 +25,8 @@ def monomial_ideal(points: Any, ring: Any, alpha: Any) -> Any:
     names = [f"{'x' if sign > 0 else 'y'}{i}" for i, sign in parts]
     names += [f"a{i}" for i in range(len(tail))]
     if ring is None:
-        ring = PolynomialRing(QQ, len(names), names)
+        with SAGE_LOCK:
+            ring = PolynomialRing(QQ, len(names), names)
     is_multivariate = isinstance(ring, MPolynomialRing_base)
     if not is_multivariate and not hasattr(ring, "cyclotomic_polynomial"):
         raise TypeError(f"ring must be a polynomial ring, not {ring!r}")
@@ -34,7 +36,9 @@ def monomial_ideal(points: Any, ring: Any, alpha: Any) -> Any:
         tuple(max(sign * z[i], 0) for i, sign in parts) + tail
         for z in sorted(points._minimal_points(), reverse=True)
     ]
-    return ring.ideal([ring({e if is_multivariate else e[0]: 1}) for e in exponents] or [ring(0)])
+    with SAGE_LOCK:
+        monomials = [ring({e if is_multivariate else e[0]: 1}) for e in exponents]
+        return ring.ideal(monomials or [ring(0)])
 
 
 def _coefficients(problem: Problem, rhs: Point, alpha: Any) -> Point:
@@ -70,4 +74,6 @@ def inclusion_poset(fibers: list[Any]) -> Any:
             return inner.is_empty()
         return uncovered_point(inner.parent()._queries, outer._lightest, inner._lightest) is None
 
-    return Poset((fibers, is_inside), facade=True)
+    relations = [(P, Q) for P in fibers for Q in fibers if P is not Q and is_inside(P, Q)]
+    with SAGE_LOCK:
+        return Poset((fibers, relations), facade=True)

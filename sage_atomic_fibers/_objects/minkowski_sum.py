@@ -15,21 +15,20 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from typing import Any
 
 from sage.categories.commutative_additive_monoids import CommutativeAdditiveMonoids
+from sage.misc.fast_methods import WithEqualityById
 from sage.misc.latex import latex
+from sage.misc.lazy_attribute import lazy_attribute
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
-from sage.structure.richcmp import op_EQ, op_NE
-from sage.structure.unique_representation import UniqueRepresentation
 
 from .. import _backends, _pickling
 from .._linear.points import Point, add, is_below, minimal_among, norm
 from .._mathematics.single.decomposition import light_pieces, splits_in_turn, uncovered_point
-from . import ideals
+from . import ideals, sum_hull
 from .fiber import Fiber
 from .point_set import PointSet
 
@@ -64,11 +63,11 @@ class MinkowskiSum(PointSet):
     def _fiber_over(self, rhs: Point) -> Fiber:
         return self._fibers().element_class(self._fibers(), rhs)
 
-    @cached_property
+    @lazy_attribute
     def _whole(self) -> Fiber:
         return self._fiber_over(self._rhs)
 
-    @cached_property
+    @lazy_attribute
     def _summands(self) -> tuple[tuple[Fiber, Any], ...]:
         return tuple((self._fiber_over(rhs), ZZ(times)) for rhs, times in self._terms)
 
@@ -83,15 +82,11 @@ class MinkowskiSum(PointSet):
         terms = [f"{latex(P)}" if m == 1 else rf"{m}\,{latex(P)}" for P, m in self._summands]
         return r" \oplus ".join(terms) or latex(self._whole)
 
-    def _add_(self, other: MinkowskiSum) -> MinkowskiSum:
-        return self.parent()._sum(self._terms + other._terms)
+    def _as_sum(self) -> MinkowskiSum:
+        return self
 
-    def _richcmp_(self, other: MinkowskiSum, op: int) -> Any:
-        if op not in (op_EQ, op_NE):
-            return NotImplemented
-        return self._equals(other) == (op == op_EQ)
-
-    def _equals(self, other: MinkowskiSum) -> bool:
+    def _equals(self, other: Any) -> bool:
+        other = other._as_sum()
         if self._terms == other._terms:
             return True
         if self._rhs != other._rhs:
@@ -135,7 +130,7 @@ class MinkowskiSum(PointSet):
         """
         return self._is_fiber
 
-    @cached_property
+    @lazy_attribute
     def _is_fiber(self) -> bool:
         whole = self._whole._lightest
         if whole is None or any(P.is_empty() for P, _ in self._summands):
@@ -155,13 +150,13 @@ class MinkowskiSum(PointSet):
             self._whole._minimal_points()
         )
 
-    @cached_property
+    @lazy_attribute
     def _listed(self) -> list[Point]:
         return self._added_up("native")
 
     def _added_up(self, backend: str) -> list[Point]:
         """Return the minimal points, as the minimal sums of the summands' minimal points."""
-        is_bounded = self._fibers()._queries.space().is_bounded()
+        is_bounded = self._fibers()._queries.is_bounded()
 
         def plus(first: list[Point], second: list[Point]) -> list[Point]:
             sums = {add(u, v) for u in first for v in second if is_below(u, add(u, v))}
@@ -238,8 +233,51 @@ class MinkowskiSum(PointSet):
         """
         return ideals.monomial_ideal(self, ring, None)
 
+    def polyhedron(self) -> Any:
+        """Return the closed convex hull of the sum.
 
-class MinkowskiSums(UniqueRepresentation, Parent):
+        At full order it is the sum of the summands' hulls, and no point is listed.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: F = Fibers([[2, 3]])
+            sage: (10^9 * F(2) + F(9)).polyhedron().vertices_list()
+            [[1000000000, 3], [1000000003, 1]]
+
+        Below full order only points of like signs are added, so it can be smaller::
+
+            sage: G = Fibers([[1]], order=0)
+            sage: (G(1) + G(-1)).polyhedron().is_empty()
+            True
+        """
+        problem = self._fibers()._problem
+        if problem.order == problem.width and self._terms:
+            return sum_hull.of_hulls([(P.polyhedron(), times) for P, times in self._summands])
+        if self.is_fiber():
+            return self._whole.polyhedron()
+        return sum_hull.of_points_above(problem, self._minimal_points())
+
+    def plot(self, **options: Any) -> Any:
+        """Draw a sum of dimension at most 3 within the fiber of its right-hand side.
+
+        INPUT:
+
+        - ``options`` -- passed on to the picture, as ``figsize`` is
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers, matrices
+            sage: F = Fibers(matrices.twisted_cubic())
+            sage: (F((6, 3)) + F((3, 6))).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        from .._pictures.plots import plot_sum  # type: ignore[attr-defined]
+
+        return plot_sum(self, **options)
+
+
+class MinkowskiSums(WithEqualityById, Parent):
     """The commutative monoid of sums of fibers; get it from :meth:`Fibers.minkowski_sums`.
 
     EXAMPLES::
@@ -272,7 +310,12 @@ class MinkowskiSums(UniqueRepresentation, Parent):
                 counts[rhs] += times
         return self.element_class(self, tuple(sorted(counts.items())))
 
+    def __call__(self, value: Any = 0) -> MinkowskiSum:
+        return self._element_constructor_(value)
+
     def _element_constructor_(self, value: Any) -> MinkowskiSum:
+        if isinstance(value, MinkowskiSum) and value.parent() is self:
+            return value
         pairs = value.summands() if isinstance(value, MinkowskiSum) else [(value, 1)]
         return self._sum((self._fibers(fiber)._rhs, int(times)) for fiber, times in pairs)
 
@@ -293,8 +336,8 @@ class MinkowskiSums(UniqueRepresentation, Parent):
             sage: Fibers([[2, 3]]).minkowski_sums().some_elements()[-1]
             Fiber over (3) + Fiber over (5)
         """
-        elements = list(map(self, self._fibers.some_elements()))
-        return [*elements, self.sum(elements[-2:])]
+        elements = [fiber._as_sum() for fiber in self._fibers.some_elements()]
+        return [*elements, sum(elements[-2:], self.zero())]
 
     def zero(self) -> MinkowskiSum:
         """Return the empty sum, which is the fiber of zero.

@@ -12,8 +12,8 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Any
 
 from sage.categories.sets_cat import Sets
@@ -27,11 +27,13 @@ from .._linear.lattices import echelon_basis, is_everything, plain_rows
 from .._linear.points import add
 from .._mathematics.problem import Problem
 from .._mathematics.single.queries import Queries
+from .._system.threads import SAGE_LOCK
 from . import ideals
 from .fiber import Fiber
 from .fiber_list import FiberList
 from .minkowski_sum import MinkowskiSum, MinkowskiSums
 from .parent_atoms import AtomSearches
+from .point_set import prepare_for_threads
 
 
 class Fibers(UniqueRepresentation, AtomSearches):
@@ -39,11 +41,16 @@ class Fibers(UniqueRepresentation, AtomSearches):
 
     INPUT:
 
-    - ``A`` -- an integer matrix: a Sage matrix, a list of rows or a NumPy array
+    - ``A`` -- an integer matrix: a Sage matrix, a list of rows, a NumPy array or a SciPy sparse
+      matrix. A plain list of numbers is a matrix with one row.
     - ``order`` -- integer (default: the number of columns); the number `k` of coordinates that
       are non-negative. Order 0 gives the extended fibers.
-    - ``lattice`` -- (optional) generators, as rows, of the lattice of allowed right-hand sides
+    - ``lattice`` -- (optional) generators, as rows, of the lattice of allowed right-hand sides,
+      or that lattice as a module over `\ZZ`
     - ``monoid`` -- (optional) generators, as rows, of the monoid of allowed right-hand sides
+
+    Call it on a right-hand side to get a fiber: on a vector, a list, a matrix with one row or
+    column, or the entries one by one.
 
     EXAMPLES::
 
@@ -54,6 +61,10 @@ class Fibers(UniqueRepresentation, AtomSearches):
         (Fiber over (12), [(0, 4), (3, 2), (6, 0)])
         sage: F(1).is_empty()
         True
+        sage: Fibers([2, 3]) is F
+        True
+        sage: Fibers([[3, 2, 1, 0], [0, 1, 2, 3]])(8, 7)
+        Fiber over (8, 7)
         sage: G = Fibers([[2, 3]], monoid=[[4], [5]]); G
         Fibers of a 1 x 2 matrix over a monoid with 2 generators
         sage: G(7)
@@ -75,25 +86,37 @@ class Fibers(UniqueRepresentation, AtomSearches):
     def __classcall_private__(
         cls: Any, A: Any, order: Any = None, lattice: Any = None, monoid: Any = None
     ) -> Any:
-        rows, width = _arguments.integer_rows(A, "the matrix")
+        rows, width = _arguments.matrix_or_row(A, "the matrix")
         height = len(rows)
         order = width if order is None else _arguments.integer_between(order, "order", 0, width)
         if lattice is not None and monoid is not None:
             raise ValueError("give either a lattice or a monoid of right-hand sides, not both")
         if lattice is not None:
-            generators = lattice.gens() if isinstance(lattice, Parent) else lattice
-            basis = echelon_basis(_arguments.integer_rows(generators, "the lattice", height)[0])
+            basis = echelon_basis(_arguments.generators(lattice, "lattice", height))
             lattice = None if is_everything(basis, height) else tuple(basis)
         if monoid is not None:
-            monoid = tuple(_arguments.integer_rows(monoid, "the monoid", height)[0])
+            monoid = tuple(_arguments.generators(monoid, "monoid", height))
         A = _arguments.frozen_matrix(rows, width)
-        return super().__classcall__(cls, A, order, lattice, monoid)
+        with SAGE_LOCK:
+            return super().__classcall__(cls, A, order, lattice, monoid)
 
     def __init__(self, A: Any, order: Any = None, lattice: Any = None, monoid: Any = None) -> None:
         self._matrix = A
         self._problem = Problem(tuple(plain_rows(A.transpose())), A.nrows(), order, lattice, monoid)
         self._queries = Queries(self._problem)
         Parent.__init__(self, category=Sets())
+        self._sums = MinkowskiSums(self)
+        prepare_for_threads(self)
+        prepare_for_threads(self._sums)
+
+    def __call__(self, rhs: Any = 0, *entries: Any) -> Fiber:
+        return self._element_constructor_((rhs, *entries) if entries else rhs)
+
+    # Sage's help takes the signature of a class from its __call__, unless told otherwise.
+    __call__._sage_argspec_ = lambda: _arguments_of(Fibers.__init__)  # type: ignore[attr-defined]
+
+    def _sage_argspec_(self) -> inspect.FullArgSpec:
+        return _arguments_of(Fibers.__call__)
 
     def __reduce__(self) -> tuple[Any, ...]:
         problem = self._problem
@@ -118,13 +141,15 @@ class Fibers(UniqueRepresentation, AtomSearches):
 
     def _element_constructor_(self, rhs: Any) -> Fiber:
         problem = self._problem
+        if isinstance(rhs, Fiber) and rhs.parent() is self:
+            return rhs
         if isinstance(rhs, (Fiber, MinkowskiSum)):
             if not self._has_same_sets(rhs._fibers()):
                 raise ValueError("a fiber of another matrix or order cannot be converted")
             if isinstance(rhs, MinkowskiSum) and not rhs.is_fiber():
                 raise ValueError("this Minkowski sum is not the fiber of its right-hand side")
             rhs = rhs._rhs
-        elif not _arguments.is_sequence(rhs) and problem.height != 1:
+        elif not _arguments.is_vector(rhs) and problem.height != 1:
             if _arguments.integer(rhs, "a right-hand side that is not a vector") != 0:
                 raise ValueError(f"the right-hand side must have length {problem.height}, not 1")
             rhs = (0,) * problem.height
@@ -138,6 +163,10 @@ class Fibers(UniqueRepresentation, AtomSearches):
     def _has_same_sets(self, other: Any) -> bool:
         mine, theirs = self._problem, other._problem
         return all(getattr(mine, x) == getattr(theirs, x) for x in ("columns", "height", "order"))
+
+    def _in_common_with(self, other: Fibers) -> Fibers:
+        """Return a parent that holds the fibers of two with the same matrix and order."""
+        return self if other is self else Fibers(self._matrix, self._problem.order)
 
     def _coerce_map_from_(self, other: Any) -> bool:
         is_unrestricted = self._problem.generators is None
@@ -207,10 +236,6 @@ class Fibers(UniqueRepresentation, AtomSearches):
         """
         rows = self._problem.monoid
         return None if rows is None else _arguments.frozen_matrix(rows, self._problem.height)
-
-    @cached_property
-    def _sums(self) -> MinkowskiSums:
-        return MinkowskiSums(self)
 
     def minkowski_sums(self) -> MinkowskiSums:
         """Return the commutative monoid in which sums of these fibers live.
@@ -304,3 +329,9 @@ class Fibers(UniqueRepresentation, AtomSearches):
         from .._pictures.plots import plot_atoms
 
         return plot_atoms(self, **options)
+
+
+def _arguments_of(method: Any) -> inspect.FullArgSpec:
+    """Return the arguments of a method as its caller sees them."""
+    arguments = inspect.getfullargspec(method)
+    return arguments._replace(args=arguments.args[1:], annotations={})

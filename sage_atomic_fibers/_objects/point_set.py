@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
+import operator
 from typing import Any
 
 from sage.rings.integer import Integer
-from sage.structure.element import Element
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element, coercion_model
+from sage.structure.richcmp import op_EQ, op_NE
 
 from .. import _arguments
 from .._linear.points import Point, minimal_among
 
 
+def prepare_for_threads(parent: Any) -> None:
+    """Let Sage find out now how its integers multiply the elements; two threads at once fail."""
+    coercion_model.get_action(ZZ, parent, operator.mul)
+
+
 class PointSet(Element):
-    """A set of solutions of `Az = b` that holds, with a point, all solutions above it."""
+    """A set of solutions of `Az = b` that holds, with a point, all solutions above it.
+
+    Two such sets of one matrix and order are compared and added without Sage's coercion, which
+    knows no common parent for two lattices or monoids, and is not safe in threads.
+    """
 
     def __init__(self, parent: Any, rhs: Point) -> None:
         Element.__init__(self, parent)
@@ -20,6 +32,21 @@ class PointSet(Element):
 
     def _fibers(self) -> Any:
         """Return the parent of the fibers."""
+        raise NotImplementedError
+
+    def _as_sum(self) -> Any:
+        """Return the same set as a Minkowski sum."""
+        raise NotImplementedError
+
+    def _is_like(self, other: Any) -> bool:
+        """Whether ``other`` is a fiber or a sum of the same matrix and order."""
+        if not isinstance(other, PointSet):
+            return False
+        mine, theirs = self._fibers(), other._fibers()
+        return mine is theirs or mine._has_same_sets(theirs)
+
+    def _equals(self, other: Any) -> bool:
+        """Whether a like set has the same points."""
         raise NotImplementedError
 
     def rhs(self) -> Any:
@@ -43,7 +70,19 @@ class PointSet(Element):
             sage: Fibers([[2, 3]])(7).is_finite(), Fibers([[2, -3]])(7).is_finite()
             (True, False)
         """
-        return self.is_empty() or self._fibers()._queries.space().is_bounded()
+        return self.is_empty() or self._fibers()._queries.is_bounded()
+
+    def __eq__(self, other: object) -> Any:
+        if isinstance(other, PointSet):
+            return self._is_like(other) and self._equals(other)
+        return Element.__eq__(self, other)
+
+    def __ne__(self, other: object) -> Any:
+        is_equal = self.__eq__(other)
+        return is_equal if is_equal is NotImplemented else not is_equal
+
+    def _richcmp_(self, other: PointSet, op: int) -> Any:
+        return self._equals(other) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
 
     def __hash__(self) -> int:
         return 0 if self.is_empty() else hash(self._rhs)
@@ -74,11 +113,26 @@ class PointSet(Element):
             points = [least[head] for head in minimal_among(least)]
         return tuple(map(_arguments.frozen_vector, points))
 
+    def __add__(self, other: Any) -> Any:
+        return self._add_(other) if self._is_like(other) else Element.__add__(self, other)
+
+    def _add_(self, other: PointSet) -> Any:
+        sums = self._fibers()._in_common_with(other._fibers()).minkowski_sums()
+        return sums._sum(self._as_sum()._terms + other._as_sum()._terms)
+
     def __radd__(self, other: Any) -> Any:
         """Let ``sum`` start from 0."""
         if isinstance(other, int) and other == 0:
-            return self._fibers().minkowski_sums()(self)
+            return self._as_sum()
         return Element.__radd__(self, other)
+
+    def __mul__(self, times: Any) -> Any:
+        multiple = self._acted_upon_(times, True)
+        return Element.__mul__(self, times) if multiple is None else multiple
+
+    def __rmul__(self, times: Any) -> Any:
+        multiple = self._acted_upon_(times, False)
+        return Element.__rmul__(self, times) if multiple is None else multiple
 
     def _acted_upon_(self, times: Any, self_on_left: bool) -> Any:
         """Return the Minkowski sum of that many copies."""
@@ -86,4 +140,4 @@ class PointSet(Element):
             return None
         sums = self._fibers().minkowski_sums()
         count = _arguments.integer_between(times, "the number of copies of a set", 0)
-        return sums._sum((rhs, count * m) for rhs, m in sums(self)._terms)
+        return sums._sum((rhs, count * m) for rhs, m in self._as_sum()._terms)
