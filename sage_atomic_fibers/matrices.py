@@ -13,10 +13,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.matrix.constructor import matrix as _matrix
-from sage.rings.integer_ring import ZZ as _ZZ
-
 from . import _arguments
+from ._linear.lattices import sage_matrix as _sage_matrix
 
 __all__ = ["homogeneous_partitions", "partitions", "steinberger", "transportation", "twisted_cubic"]
 
@@ -40,7 +38,7 @@ def partitions(*parts: Any) -> Any:
         sage: matrices.partitions(range(1, 5))
         [1 2 3 4]
     """
-    return _matrix(_ZZ, [_parts(parts, least=1)])
+    return _from_rows([_parts(parts, least=1)])
 
 
 def homogeneous_partitions(*parts: Any) -> Any:
@@ -58,7 +56,7 @@ def homogeneous_partitions(*parts: Any) -> Any:
         [2 3 5]
     """
     row = _parts(parts, least=0)
-    return _matrix(_ZZ, [[1] * len(row), row])
+    return _from_rows([[1] * len(row), row])
 
 
 def twisted_cubic() -> Any:
@@ -71,7 +69,7 @@ def twisted_cubic() -> Any:
         [3 2 1 0]
         [0 1 2 3]
     """
-    return _matrix(_ZZ, [[3, 2, 1, 0], [0, 1, 2, 3]])
+    return _from_rows([[3, 2, 1, 0], [0, 1, 2, 3]])
 
 
 def steinberger(rows: int, columns: int | None = None) -> Any:
@@ -96,7 +94,7 @@ def steinberger(rows: int, columns: int | None = None) -> Any:
         (9, 16)
     """
     height, width = _table_shape(rows, columns)
-    result = _matrix(_ZZ, (height - 1) * (width - 1), height * width)
+    result = _zeros((height - 1) * (width - 1), height * width)
     for i in range(height - 1):
         for j in range(width - 1):
             square, corner = i * (width - 1) + j, i * width + j
@@ -124,11 +122,19 @@ def transportation(rows: int, columns: int | None = None) -> Any:
         [0 0 1 0 0 1]
     """
     height, width = _table_shape(rows, columns)
-    result = _matrix(_ZZ, height + width, height * width)
+    result = _zeros(height + width, height * width)
     for i in range(height):
         for j in range(width):
             result[i, i * width + j] = result[height + j, i * width + j] = 1
     return result
+
+
+def _from_rows(rows: list[list[int]]) -> Any:
+    return _sage_matrix(list(map(tuple, rows)), len(rows[0]))
+
+
+def _zeros(height: int, width: int) -> Any:
+    return _sage_matrix([(0,) * width] * height, width)
 
 
 def _parts(given: tuple[Any, ...], least: int) -> list[int]:

@@ -15,10 +15,12 @@ from sage.rings.rational_field import QQ
 
 from .._linear.lattices import images, short_basis
 from .._linear.points import Point, add, is_below, minimal_among, negative
+from .._system.threads import require_main_thread
 
 
 def minimal_in_coset(point: Point, basis: tuple[Point, ...], order: int) -> list[Point]:
     """Return the minimal ``z`` in ``point + lattice`` with ``z[:order] >= 0``."""
+    require_main_thread('the backend "ppl"', "choose another backend")
     moves = graver_basis(basis)
     start = _with_signs(point, moves, order)
     if start is None:

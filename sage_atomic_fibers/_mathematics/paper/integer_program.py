@@ -7,6 +7,7 @@ from typing import Any
 
 from ..._linear.lattices import Solutions, images, short_basis
 from ..._linear.points import Point
+from ..._system.threads import SAGE_LOCK
 from ..problem import Problem
 
 
@@ -15,9 +16,10 @@ def new_program(solver: Any) -> Any:
     from sage.numerical.mip import MixedIntegerLinearProgram
 
     try:
-        return MixedIntegerLinearProgram(
-            maximization=False, solver="PPL" if solver is None else solver
-        )
+        with SAGE_LOCK:
+            return MixedIntegerLinearProgram(
+                maximization=False, solver="PPL" if solver is None else solver
+            )
     except (ValueError, AttributeError, ImportError) as error:
         raise ValueError(f"the solver {solver!r} is not available: {error}") from None
 
@@ -37,19 +39,20 @@ def least_step(problem: Problem, column: int, solver: Any) -> Point | None:
         return None
     leading = [row[0] for row in basis]
     bound = max(map(abs, leading))
-
-    program = new_program(solver)
-    x = program.new_variable(integer=True, nonnegative=False)
-    coefficient = program.sum(entry * x[j] for j, entry in enumerate(leading))
-    for j in range(len(basis)):
-        program.add_constraint(x[j], min=-bound, max=bound)
     # This is "at least 1", rounded up so that branching need not exhaust the box to prove it.
     least = math.gcd(*leading)
-    program.add_constraint(coefficient, min=least)
-    program.set_objective(coefficient)
-    program.solve()
 
-    values = tuple(int(round(program.get_values(x[j]))) for j in range(len(basis)))
+    with SAGE_LOCK:
+        program = new_program(solver)
+        x = program.new_variable(integer=True, nonnegative=False)
+        coefficient = program.sum(entry * x[j] for j, entry in enumerate(leading))
+        for j in range(len(basis)):
+            program.add_constraint(x[j], min=-bound, max=bound)
+        program.add_constraint(coefficient, min=least)
+        program.set_objective(coefficient)
+        program.solve()
+        values = tuple(int(round(program.get_values(x[j]))) for j in range(len(basis)))
+
     combination = images([values], basis, len(columns))
     if combination[0][0] != least:
         raise RuntimeError(f"the solver {solver!r} returned a wrong optimum; use the exact PPL")
