@@ -22,6 +22,7 @@ cdef extern from "lifting/project_and_lift.hpp" namespace "atomic_fibers" nogil:
     cppclass CRun "atomic_fibers::Run":
         bint advance(double, double) except +raise_in_python
         Atoms atoms() except +raise_in_python
+        Atoms representatives() except +raise_in_python
         Status status()
         Vector[unsigned char] state() except +raise_in_python
         void restore(const unsigned char*, size_t) except +raise_in_python
@@ -31,6 +32,13 @@ cdef extern from "lifting/project_and_lift.hpp" namespace "atomic_fibers" nogil:
     unique_ptr[CRun] start_completion(Problem) except +raise_in_python
     unique_ptr[CRun] start_sieve(Fan, Lattice, int64_t) except +raise_in_python
     bint c_is_unimodular "atomic_fibers::is_unimodular"(Lattice) except +raise_in_python
+
+cdef extern from "lifting/orbits.hpp" namespace "atomic_fibers" nogil:
+    cppclass Orbit:
+        size_t row, size
+        Table least
+
+    Vector[Orbit] orbits_of(Table&, Lattice&, Table&, Table&) except +raise_in_python
 
 
 cdef Problem to_problem(kernel, allowed, sign_free, max_weight, weighed) except *:
@@ -49,6 +57,18 @@ def is_unimodular(basis, size_t dimension, size_t threads):
     with _Session(threads), nogil:
         result = c_is_unimodular(lattice)
     return result
+
+
+def orbits(points, kernel, permutations, columns):
+    """For each orbit: the position of a point in it, its size, and its least members."""
+    cdef size_t width = len(columns)
+    cdef Table given = to_table(points, width), images = to_table(permutations, width)
+    cdef Table rows = to_table(zip(*columns), width)
+    cdef Lattice lattice = to_lattice(kernel, width)
+    cdef Vector[Orbit] found
+    with _Session(1), nogil:
+        found = orbits_of(given, lattice, images, rows)
+    return [(found[i].row, found[i].size, from_table(found[i].least)) for i in range(found.size())]
 
 
 cdef class Run:
@@ -100,6 +120,12 @@ cdef class Run:
         cdef Atoms atoms
         with _Session(threads), nogil:
             atoms = self.run.get().atoms()
+        return list(zip(from_point(atoms.weights), from_table(atoms.points)))
+
+    def representatives(self, size_t threads):
+        cdef Atoms atoms
+        with _Session(threads), nogil:
+            atoms = self.run.get().representatives()
         return list(zip(from_point(atoms.weights), from_table(atoms.points)))
 
     def status(self):

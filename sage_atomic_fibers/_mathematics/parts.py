@@ -22,6 +22,12 @@ class Coordinate:
     sign_free: bool
     counts_generator: bool = False
     scale: int = 1
+    followers: tuple[Coordinate, ...] = ()  # merged into it: each has the same value
+
+    @property
+    def members(self) -> tuple[Coordinate, ...]:
+        """The coordinate and its followers."""
+        return (self, *self.followers)
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,12 @@ class Part:
     @property
     def is_scaled(self) -> bool:
         """Whether some coordinate counts a proper multiple of its column."""
-        return any(coordinate.scale > 1 for coordinate in self.coordinates)
+        return any(member.scale > 1 for c in self.coordinates for member in c.members)
+
+    @property
+    def keeps_weights(self) -> bool:
+        """Whether no coordinate is scaled or merged."""
+        return not self.is_scaled and not any(c.followers for c in self.coordinates)
 
     def on(self, positions: Sequence[int]) -> Part:
         """Return the projection to these coordinates, in this order."""

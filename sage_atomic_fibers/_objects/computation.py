@@ -7,12 +7,12 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from .. import _arguments, _backends
-from .._mathematics.choice import ALGORITHMS
-from .._runs.runner import Options, Runner
-from .._system.machine import MOST_THREADS, available_threads
+from .._mathematics.orbits import orbits_of
+from .._runs.options import Options
+from .._runs.runner import Runner
 from .fiber_list import FiberList
 
 
@@ -34,33 +34,9 @@ class Computation(SageObject):
         Finished computation (unimodular)
     """
 
-    def __init__(
-        self,
-        fibers: Any,
-        algorithm: Any,
-        backend: Any,
-        solver: Any,
-        max_weight: Any,
-        threads: Any,
-        progress: Any,
-        checkpoint: Any,
-    ) -> None:
-        if algorithm is not None and algorithm not in ALGORITHMS:
-            names = ", ".join(map(repr, ALGORITHMS))
-            raise ValueError(f"algorithm must be None or one of {names}, not {algorithm!r}")
-        _backends.require(backend)
-        if checkpoint is not None and backend != "native":
-            raise ValueError(f"a checkpoint needs the native backend, not {backend!r}")
-        if max_weight is not None:
-            max_weight = _arguments.integer_between(max_weight, "max_weight", 0)
-        if threads is None:
-            threads = available_threads()
-        threads = min(_arguments.integer_between(threads, "threads", 1), MOST_THREADS)
-        if progress not in (None, True, False):
-            raise TypeError(f"progress must be True, False or None, not {progress!r}")
-        options = Options(algorithm, backend, solver, max_weight, threads, progress, checkpoint)
+    def __init__(self, fibers: Any, options: Options) -> None:
         self._fibers = fibers
-        self._runner = Runner(fibers._queries, options)
+        self._runner = Runner(fibers._queries, options.checked())
         self._atoms: FiberList | None = None
 
     def __reduce__(self) -> Any:
@@ -151,3 +127,21 @@ class Computation(SageObject):
         """
         self.run()
         return self.current_atomic_fibers()
+
+    def atomic_orbits(self) -> tuple[tuple[Any, Any], ...]:
+        """Finish the computation, and return what :meth:`Fibers.atomic_orbits` does.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[1, 1, 1], [0, 1, 2]]).computation().atomic_orbits()
+            ((Fiber over (1, 0), 2), (Fiber over (1, 1), 1), (Fiber over (2, 2), 1))
+        """
+        self.run()
+        return self._current_orbits()
+
+    def _current_orbits(self) -> tuple[tuple[Any, Any], ...]:
+        with self._exclusively():
+            orbits = orbits_of(self._fibers._queries, self._runner.search.representatives())
+        firsts = self._fibers._list(atom for atom, _ in orbits)
+        return tuple(zip(firsts, (ZZ(size) for _, size in orbits)))

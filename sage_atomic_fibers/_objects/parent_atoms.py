@@ -7,8 +7,10 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from .. import _arguments
 from .._linear.points import Point
 from .._mathematics.filters import convex_atoms_among
+from .._runs.options import Options
 from .computation import Computation
 from .fiber_list import FiberList
 
@@ -65,14 +67,59 @@ class AtomSearches(Parent):
             ValueError: the algorithm 'unimodular' does not apply: the kernel of the matrix is not
             unimodular
         """
-        others = (algorithm, solver, max_weight, threads, progress, checkpoint)
-        is_default = backend == "native" and all(other is None for other in others)
-        if is_default and self._atoms is not None:
-            return self._atoms
-        atoms = self.computation(algorithm, backend, *others[1:]).atomic_fibers()
-        if is_default:
-            self._atoms = atoms
-        return atoms
+        options = Options(algorithm, backend, solver, max_weight, threads, progress, checkpoint)
+        if not options.is_default():
+            return Computation(self, options).atomic_fibers()
+        if self._atoms is None:
+            self._atoms = Computation(self, options).atomic_fibers()
+        return self._atoms
+
+    def atomic_orbits(
+        self,
+        algorithm: str | None = None,
+        backend: str = "native",
+        solver: Any = None,
+        max_weight: int | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+        checkpoint: Any = None,
+    ) -> tuple[tuple[Any, Any], ...]:
+        """Return the atoms up to symmetry: for each orbit, its first atom and its size.
+
+        The symmetries are all permutations of the columns that preserve the kernel of the matrix,
+        the signs and the allowed right-hand sides. The orbits are sorted as their first atoms are
+        in :meth:`atomic_fibers`. That list is never built, so this reaches larger problems.
+
+        INPUT: as for :meth:`atomic_fibers`
+
+        EXAMPLES:
+
+        The twisted cubic has one symmetry, which reverses the columns. Its 18 atoms are eight
+        pairs of mirror images, and two that are their own::
+
+            sage: from sage_atomic_fibers import Fibers, matrices
+            sage: orbits = Fibers(matrices.twisted_cubic()).atomic_orbits()
+            sage: orbits[0]
+            (Fiber over (0, 3), 2)
+            sage: sorted(size for _, size in orbits)
+            [1, 1, 2, 2, 2, 2, 2, 2, 2, 2]
+        """
+        options = Options(algorithm, backend, solver, max_weight, threads, progress, checkpoint)
+        return Computation(self, options).atomic_orbits()
+
+    def graver_basis(self) -> tuple[Any, ...]:
+        r"""Return the Graver basis of the matrix: the minimal non-zero vectors of its kernel.
+
+        These moves connect the points of every fiber. They are sorted, and of each pair `\pm v`
+        the one whose first non-zero entry is positive is given.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: Fibers([[1, 2, 3]]).graver_basis()
+            ((0, 3, -2), (1, -2, 1), (1, 1, -1), (2, -1, 0), (3, 0, -1))
+        """
+        return tuple(map(_arguments.frozen_vector, self._queries.graver_basis()))
 
     def convex_atomic_fibers(self, *arguments: Any, **options: Any) -> FiberList:
         """Return the fibers whose integer hulls are not sums of other such hulls (Algorithm 3.4).
@@ -121,6 +168,5 @@ class AtomSearches(Parent):
             sage: len(run.atomic_fibers())
             14
         """
-        return Computation(
-            self, algorithm, backend, solver, max_weight, threads, progress, checkpoint
-        )
+        options = Options(algorithm, backend, solver, max_weight, threads, progress, checkpoint)
+        return Computation(self, options)

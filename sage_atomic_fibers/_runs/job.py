@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .._kernel import binding
-from .._linear.lattices import images, orthogonal
-from .._linear.points import Point, norm, unit
+from .._linear.lattices import orthogonal
 from .._mathematics.fan import Cone
 from .._mathematics.lifting_order import lifting_order
 from .._mathematics.parts import Part
 from .._mathematics.problem import Atom, Problem
+from .._mathematics.series import atoms_of
 
 
 @dataclass(frozen=True)
@@ -43,29 +43,11 @@ class Job:
 
     def atoms(self, run: binding.Run, problem: Problem, threads: int) -> list[Atom]:
         """Return the atoms that the run has found. For a monoid, the weights count generators."""
-        found = run.atoms(threads)
-        if self.part.is_scaled:
-            found = self._unscaled(found, threads)
-        zero = (0,) * problem.height
-        columns = [
-            zero if c.counts_generator else problem.columns[c.number] for c in self.part.coordinates
-        ]
-        sides = images([point for _, point in found], columns, problem.height)
-        return [(weight, rhs) for (weight, _), rhs in zip(found, sides)]
+        return atoms_of(self.part, problem, run.atoms(threads), threads)
 
-    def _unscaled(self, found: list[tuple[int, Point]], threads: int) -> list[tuple[int, Point]]:
-        """Add the columns that were scaled, and drop what has one of them as a summand."""
-        scales = [coordinate.scale for coordinate in self.part.coordinates]
-
-        def stretched(point: Point) -> Point:
-            return tuple(entry * scale for entry, scale in zip(point, scales))
-
-        kernel = list(map(stretched, self.part.kernel))
-        space = binding.FiberSpace(kernel, [False] * len(scales), threads)
-        units = [unit(i, len(scales)) for i, scale in enumerate(scales) if scale > 1]
-        points = [
-            space.lightest(point) or point
-            for point in (stretched(point) for _, point in found)
-            if all(space.uncovered(column, point) for column in units)
-        ]
-        return [(norm(point), point) for point in units + points]
+    def representatives(self, run: binding.Run, problem: Problem, threads: int) -> list[Atom]:
+        """Return some of these atoms, and at least one of each orbit. There is no monoid."""
+        # Only then does every symmetry of the part come from one of the problem.
+        is_faithful = self.part.keeps_weights and len(set(problem.columns)) == problem.width
+        found = run.representatives(threads) if is_faithful else run.atoms(threads)
+        return atoms_of(self.part, problem, found, threads)

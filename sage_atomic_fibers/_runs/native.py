@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from .._kernel import binding
 from .._mathematics.choice import default_algorithm, obstacle
 from .._mathematics.filters import atoms_among
+from .._mathematics.monoids import without_idle_monoid
 from .._mathematics.parts import Part, parts_of
-from .._mathematics.problem import Atom
+from .._mathematics.problem import Atom, Problem
+from .._mathematics.series import merged
 from .._mathematics.single.queries import Queries
 from .checkpoint import SavedJob
 from .job import Job
+from .options import Options
 from .race import Race
 from .search import Search, Status
 
@@ -23,17 +27,17 @@ class NativeSearch(Search):
     """The named algorithm, or the default one, from the start or from ``saved`` jobs."""
 
     def __init__(
-        self,
-        queries: Queries,
-        algorithm: str | None,
-        max_weight: int | None,
-        threads: int,
-        saved: Sequence[SavedJob] | None = None,
+        self, queries: Queries, options: Options, saved: Sequence[SavedJob] | None = None
     ) -> None:
+        algorithm, max_weight, threads = options.algorithm, options.max_weight, options.threads
         self._queries, self._max_weight, self._threads = queries, max_weight, threads
-        parts = parts_of(queries.problem)
+        # A saved run that counts generators goes on with its monoid, idle or not.
+        width = queries.problem.width
+        counts_generators = any(n >= width for job in saved or () for n in job.coordinates)
+        problem = queries.problem if counts_generators else without_idle_monoid(queries.problem)
+        self._problem, parts = problem, parts_of(problem)
         if saved is None:
-            jobs = [Job.planned(self._checked(algorithm, part), part) for part in parts]
+            jobs = [Job.planned(self._checked(algorithm, p), p) for p in map(merged, parts)]
         elif len(saved) == len(parts):
             jobs = [self._restored(job, part) for job, part in zip(saved, parts)]
         else:
@@ -53,6 +57,8 @@ class NativeSearch(Search):
         return algorithm
 
     def _restored(self, saved: SavedJob, part: Part) -> Job:
+        if len(saved.coordinates) < part.dimension:  # in version 1, nothing is merged
+            part = merged(part)
         numbers = [coordinate.number for coordinate in part.coordinates]
         if sorted(saved.coordinates) != numbers:
             raise ValueError("it splits the columns differently")
@@ -81,10 +87,18 @@ class NativeSearch(Search):
         self.is_finished = True
 
     def atoms(self) -> list[Atom]:
-        problem = self._queries.problem
+        return self._gathered(Job.atoms)
+
+    def representatives(self) -> list[Atom]:
+        # An idle monoid may have fewer symmetries than the problem without it.
+        has_monoid = self._queries.problem.monoid is not None
+        return self._gathered(Job.atoms if has_monoid else Job.representatives)
+
+    def _gathered(self, read: Callable[[Job, binding.Run, Problem, int], list[Atom]]) -> list[Atom]:
+        problem = self._problem
         if problem.monoid is not None and not self.is_finished:
             return []
-        found = [atom for r in self._races for atom in r.job.atoms(r.run, problem, self._threads)]
+        found = [atom for r in self._races for atom in read(r.job, r.run, problem, self._threads)]
         if problem.monoid is not None:
             found = atoms_among(self._queries, (rhs for _, rhs in found))
         return sorted(a for a in found if self._max_weight is None or a[0] <= self._max_weight)

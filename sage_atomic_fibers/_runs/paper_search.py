@@ -3,35 +3,29 @@
 from __future__ import annotations
 
 import time
-from typing import Any
 
 from .._mathematics.paper.completion import Steps, atoms_by_completion
 from .._mathematics.paper.fibers import Family
 from .._mathematics.paper.integer_program import new_program
 from .._mathematics.paper.project_and_lift import project_and_lift
 from .._mathematics.problem import Atom, Problem
+from .options import Options
 from .search import Search, Status
 
 
 class PaperSearch(Search):
     """Project-and-lift or completion on a backend. After an exception it starts afresh."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        algorithm: str | None,
-        backend: str,
-        solver: Any,
-        max_weight: int | None,
-    ) -> None:
+    def __init__(self, problem: Problem, options: Options) -> None:
+        algorithm, solver = options.algorithm, options.solver
         if algorithm not in (None, "project_and_lift", "completion"):
             raise ValueError(
                 f"the algorithm {algorithm!r} does not apply: it exists on the native backend only"
             )
         if solver is not None:
             new_program(solver)
-        self._problem, self._backend, self._solver = problem, backend, solver
-        self._max_weight = max_weight
+        self._problem, self._backend, self._solver = problem, options.backend, solver
+        self._max_weight = options.max_weight
         self._status = Status(algorithm or "project_and_lift", "start", 0, 0)
         self._steps: Steps | None = None
         self._atoms: list[Atom] = []

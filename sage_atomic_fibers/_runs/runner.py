@@ -6,31 +6,17 @@ import math
 import threading
 import time
 import warnings
-from dataclasses import dataclass
-from typing import Any
 
 from .._mathematics.single.queries import Queries
 from .._system.safe_write import check_writable
 from .checkpoint import Checkpoint
 from .native import NativeSearch
+from .options import Options
 from .paper_search import PaperSearch
 from .progress import Progress
 from .search import Search
 
 _SLICE = 0.25  # seconds between two looks at the progress line and the checkpoint's age
-
-
-@dataclass(frozen=True)
-class Options:
-    """The arguments of ``atomic_fibers``, already checked."""
-
-    algorithm: str | None
-    backend: str
-    solver: Any
-    max_weight: int | None
-    threads: int
-    progress: bool | None
-    checkpoint: Any
 
 
 class Runner:
@@ -50,19 +36,12 @@ class Runner:
     def _opened(self) -> Search:
         options, checkpoint = self._options, self._checkpoint
         if options.backend != "native":
-            return PaperSearch(
-                self._queries.problem,
-                options.algorithm,
-                options.backend,
-                options.solver,
-                options.max_weight,
-            )
-        arguments = (self._queries, options.algorithm, options.max_weight, options.threads)
+            return PaperSearch(self._queries.problem, options)
         if checkpoint is None:
-            return NativeSearch(*arguments)
+            return NativeSearch(self._queries, options)
         saved = checkpoint.read()
         if saved is None:
-            search = NativeSearch(*arguments)
+            search = NativeSearch(self._queries, options)
             checkpoint.write(search.saved())
             return search
         for job in saved:
@@ -70,7 +49,7 @@ class Runner:
                 raise checkpoint.refusal(f"belongs to another algorithm, {job.algorithm!r}")
         check_writable(checkpoint.path)
         try:
-            return NativeSearch(*arguments, saved)
+            return NativeSearch(self._queries, options, saved)
         except ValueError as error:
             raise checkpoint.refusal(f"is damaged: {error}") from None
 

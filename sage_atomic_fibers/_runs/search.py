@@ -34,6 +34,10 @@ class Search(ABC):
     def atoms(self) -> list[Atom]:
         """Return the fibers that are certain to be atoms, sorted; in the end, all atoms."""
 
+    def representatives(self) -> list[Atom]:
+        """Return enough of these atoms to meet every orbit that they meet."""
+        return self.atoms()
+
     @abstractmethod
     def status(self) -> Status:
         """Return where the search stands."""

@@ -33,6 +33,8 @@ public:
 
     // Fibers that are certain to be atoms; in the end, all of them.
     virtual Atoms atoms() const = 0;
+    // Enough of them to meet every orbit under the permutations that preserve the problem.
+    virtual Atoms representatives() const { return atoms(); }
     virtual Status status() const = 0;
 
     Bytes state() const;

@@ -7,8 +7,6 @@
 namespace atomic_fibers {
 namespace {
 
-using Permutation = Vector<size_t>;
-
 Point permuted(const Point& point, const Permutation& image) {
     Point result(point.size());
     for (size_t i = 0; i < point.size(); ++i) result[image[i]] = point[i];

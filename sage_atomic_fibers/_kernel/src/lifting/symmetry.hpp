@@ -5,6 +5,8 @@
 
 namespace atomic_fibers {
 
+using Permutation = Vector<size_t>;  // for each coordinate, where it goes
+
 class Symmetries {
 public:
     // Find permutations of the coordinates that fix the last one and preserve the kernel, the
@@ -12,12 +14,16 @@ public:
     // misses costs time only.
     Symmetries(const Cosets& cosets, const Lattice& allowed);
 
+    // The group that these permutations generate. They must preserve the kernel.
+    Symmetries(const Lattice& kernel, Vector<Permutation> permutations)
+        : kernel_(kernel), permutations_(std::move(permutations)), negation_(false) {}
+
     // The keys in the orbit of a key, itself first.
     Vector<Point> orbit(const Point& key) const;
 
 private:
     const Lattice& kernel_;
-    Vector<Vector<size_t>> permutations_;
+    Vector<Permutation> permutations_;
     bool negation_;
 };
 
