@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .._linear.lattices import pivot, sage_matrix
+from .._linear.lattices import pivot
+from .._linear.projectors import projector
 from .parts import Part
 
 
@@ -32,13 +33,12 @@ def other_orders(part: Part) -> list[list[int]]:
     """
     if all(abs(entry) <= 1 for row in part.kernel for entry in row):
         return []
-    basis = sage_matrix(part.kernel, part.dimension)
-    projector = basis.transpose() * (basis * basis.transpose()).inverse() * basis
     final = part.coordinates[-1]
     if final.counts_generator:
         return []
     alike = [i for i, c in enumerate(part.coordinates[:-1]) if c.sign_free == final.sign_free]
-    alike.sort(key=lambda i: projector[i, i])
+    thickness, _ = projector(part.kernel, part.dimension)
+    alike.sort(key=lambda i: thickness[i][i])
     orders = []
     for last in dict.fromkeys(alike[:1] + alike[len(alike) // 2 :][:1] + alike[-1:]):
         others = [i for i in range(part.dimension) if i != last]

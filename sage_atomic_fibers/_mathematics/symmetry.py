@@ -10,8 +10,9 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from .._kernel import binding
-from .._linear.lattices import Solutions, echelon_basis, residue, sage_matrix
+from .._linear.lattices import Solutions, echelon_basis, images, residue
 from .._linear.points import Point, add, negative
+from .._linear.projectors import projector
 from .single.queries import Queries
 
 Permutation = tuple[int, ...]
@@ -46,10 +47,11 @@ class _Structure:
             self.lattices.append(queries.allowed_points)
         if problem.monoid is not None:
             self._add_monoid(queries)
-        self._projectors = [_projector(basis, self.width) for basis in self.lattices]
-        # The cosets as vectors: their parts orthogonal to the lattice.
-        points = sage_matrix(list(self.cosets), self.width)
-        self._vectors = [tuple(row) for row in points - points * self._projectors[-1]]
+        self._projectors = [projector(basis, self.width) for basis in self.lattices]
+        # The cosets as vectors: their parts orthogonal to the lattice, times a common factor.
+        (rows, factor), keys = self._projectors[-1], list(self.cosets)
+        shadows = images(keys, rows, self.width) if keys else []
+        self._vectors = [add(shadow, key, -factor) for key, shadow in zip(keys, shadows)]
 
     def _add_monoid(self, queries: Queries) -> None:
         points, kernel = _monoid_points(queries), queries.solutions.kernel
@@ -64,12 +66,11 @@ class _Structure:
 
     def colours(self) -> list[list[int]]:
         """Return for each pair of columns a number that every symmetry preserves."""
-        projectors = [projector.list() for projector in self._projectors]
         numbers = _numbered(
             (
                 i == j,
                 self.sign_free[i],
-                *(entries[i * self.width + j] for entries in projectors),
+                *(rows[i][j] for rows, _ in self._projectors),
                 *sorted((vector[i], vector[j]) for vector in self._vectors),
             )
             for i in range(self.width)
@@ -144,10 +145,10 @@ class _Search:
             for target in range(k + 1, count):
                 if cells[k][target] != cells[k][k] or target in orbits[k]:
                     continue
-                images = self._completed([*range(k), target], cells[k])
-                if images is not None:
-                    found.append(self._on_columns(images))
-                    for source, image in enumerate(images):
+                targets = self._completed([*range(k), target], cells[k])
+                if targets is not None:
+                    found.append(self._on_columns(targets))
+                    for source, image in enumerate(targets):
                         orbit = orbits[source] | orbits[image]
                         for member in orbit:
                             orbits[member] = orbit
@@ -164,30 +165,32 @@ class _Search:
         """Return the images of all classes under a symmetry that begins so, if there is one."""
         waiting = [(start, cells)]
         while waiting:
-            images, cells = waiting.pop()
-            depth, names = len(images), self._cell_names[len(images) - 1]
-            cells = [names.get(x, -1) for x in self._split(cells, images[-1])]
-            if Counter(cells) != self._sizes[depth] or not self._looks_alike(images):
+            targets, cells = waiting.pop()
+            depth, names = len(targets), self._cell_names[len(targets) - 1]
+            cells = [names.get(x, -1) for x in self._split(cells, targets[-1])]
+            if Counter(cells) != self._sizes[depth] or not self._looks_alike(targets):
                 continue
             if depth < len(self._classes):
                 wanted = self._cells[depth][depth]
-                waiting += [([*images, k], cells) for k, c in enumerate(cells) if c == wanted][::-1]
-            elif self._structure.is_preserved_by(self._on_columns(images)):
-                return images
+                waiting += [([*targets, k], cells) for k, c in enumerate(cells) if c == wanted][
+                    ::-1
+                ]
+            elif self._structure.is_preserved_by(self._on_columns(targets)):
+                return targets
         return None
 
-    def _looks_alike(self, images: list[int]) -> bool:
+    def _looks_alike(self, targets: list[int]) -> bool:
         if len(self._structure.lattices) == 1:
             return True
-        if len(images) not in self._views:
-            self._views[len(images)] = self._structure.view(self._columns(range(len(images))))
-        return self._structure.view(self._columns(images)) == self._views[len(images)]
+        if len(targets) not in self._views:
+            self._views[len(targets)] = self._structure.view(self._columns(range(len(targets))))
+        return self._structure.view(self._columns(targets)) == self._views[len(targets)]
 
     def _columns(self, classes: Iterable[int]) -> list[int]:
         return [column for k in classes for column in self._classes[k]]
 
-    def _on_columns(self, images: list[int]) -> Permutation:
-        pairs = zip(self._columns(range(len(images))), self._columns(images))
+    def _on_columns(self, targets: list[int]) -> Permutation:
+        pairs = zip(self._columns(range(len(targets))), self._columns(targets))
         return tuple(image for _, image in sorted(pairs))
 
 
@@ -202,15 +205,8 @@ def _monoid_points(queries: Queries) -> list[Point]:
             [], lattice, [False] * len(sides), binding.LARGEST, len(sides)
         )
         run.advance(1, float("inf"), float("inf"))
-        counts = sage_matrix([point for _, point in run.atoms(1)], len(sides))
-        sides = [tuple(map(int, rhs)) for rhs in counts * sage_matrix(sides, problem.height)]
+        sides = images([counts for _, counts in run.atoms(1)], sides, problem.height)
     return [z for z in map(queries.solutions.point, sides) if z is not None]
-
-
-def _projector(basis: list[Point], width: int) -> Any:
-    """Return the matrix of the orthogonal projection to the span of a lattice."""
-    rows = sage_matrix(basis, width)
-    return rows.transpose() * (rows * rows.transpose()).inverse() * rows
 
 
 def _entries(row: Sequence[Any], positions: Iterable[int]) -> tuple[Any, ...]:
