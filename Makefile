@@ -6,8 +6,9 @@ KERNEL = sage_atomic_fibers/_kernel
 SOURCES = $(wildcard $(KERNEL)/src/*/*.cpp)
 HEADERS = $(wildcard $(KERNEL)/*.hpp $(KERNEL)/src/*/*.hpp)
 BUILT = $(VENV)/.built
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
-.PHONY: demo test test-slow lint doc notebooks run-notebooks bench sanitize clean
+.PHONY: demo test test-slow lint doc notebooks run-notebooks bench sanitize kernel-tests clean
 
 demo: $(BUILT)
 	$(BIN)/atomic-fibers examples/twisted_cubic.mat
@@ -23,10 +24,10 @@ $(VENV)/.extra-%: pyproject.toml | $(BUILT)
 	$(BIN)/pip install --quiet --requirement $@.txt
 	mv $@.txt $@
 
-test: $(BUILT) $(VENV)/.extra-dev $(VENV)/.extra-backends
+test: $(BUILT) $(VENV)/.extra-dev $(VENV)/.extra-dask
 	$(BIN)/pytest -q
 
-test-slow: $(BUILT) $(VENV)/.extra-dev
+test-slow: $(BUILT) $(VENV)/.extra-dev $(VENV)/.extra-dask
 	$(BIN)/pytest -q -m slow
 
 lint: $(VENV)/.extra-dev
@@ -44,20 +45,39 @@ notebooks: $(BUILT) $(VENV)/.extra-notebooks
 run-notebooks: $(BUILT) $(VENV)/.extra-notebooks
 	PATH="$(BIN):$$PATH" jupyter execute --timeout=600 $(SAVE) notebooks/*.ipynb
 
-bench: $(BUILT) $(VENV)/.extra-backends
+bench: $(BUILT)
 	$(BIN)/python -m benchmarks.atoms
+	$(BIN)/python -m benchmarks.everyday
+	$(BIN)/python -m benchmarks.fibers
+	$(BIN)/python -m benchmarks.sagbi
 	$(BIN)/python -m benchmarks.two_stage
 
-sanitize: build/sanitize-address build/sanitize-thread
-	build/sanitize-address
-	TSAN_OPTIONS=halt_on_error=1 build/sanitize-thread
+sanitize:
+	$(MAKE) -j$(JOBS) kernel-tests SANITIZERS=address,undefined
+	$(MAKE) -j$(JOBS) kernel-tests SANITIZERS=thread
 
-build/sanitize-address: SANITIZERS = address,undefined
-build/sanitize-thread: SANITIZERS = thread
-build/sanitize-%: tests/kernel/kernel_test.cpp $(SOURCES) $(HEADERS)
-	mkdir -p build
-	$(CXX) -std=c++17 -O1 -g1 -Wall -Wextra -pthread -D_GLIBCXX_ASSERTIONS -I$(KERNEL)/src \
-		-fsanitize=$(SANITIZERS) -fno-sanitize-recover=all $< $(SOURCES) -o $@
+# Each tests/kernel/*_test.cpp is a program. Each compiler and set of sanitizers has its own folder.
+SANITIZERS = address,undefined
+CHECKED := build/$(shell echo '$(notdir $(CXX) $(CXXFLAGS)) $(SANITIZERS)' | tr -cs 'A-Za-z0-9+\n' -)
+COMPILE = $(CXX) $(CXXFLAGS) -std=c++17 -O1 -g1 -Wall -Wextra -pthread -D_GLIBCXX_ASSERTIONS \
+	-fsanitize=$(SANITIZERS) -fno-sanitize-recover=all
+OBJECTS = $(SOURCES:%.cpp=$(CHECKED)/%.o)
+PROGRAMS = $(patsubst %.cpp,$(CHECKED)/%,$(wildcard tests/kernel/*_test.cpp))
+
+.PHONY: $(PROGRAMS:=.run)
+kernel-tests: $(PROGRAMS:=.run)
+
+$(PROGRAMS:=.run): %.run: %
+	TSAN_OPTIONS=halt_on_error=1 $<
+
+$(PROGRAMS): %: %.o $(OBJECTS)
+	@$(COMPILE) $^ -o $@
+
+$(CHECKED)/%.o: %.cpp
+	@mkdir -p $(@D)
+	@$(COMPILE) -I$(KERNEL)/src -MMD -MP -c $< -o $@
+
+-include $(OBJECTS:.o=.d) $(PROGRAMS:=.d)
 
 clean:
 	rm -rf $(VENV) build dist doc/_build *.egg-info $(KERNEL)/*.so $(KERNEL)/binding.cpp
