@@ -6,17 +6,22 @@ import contextlib
 import errno
 import os
 import stat
+import sys
 from collections.abc import Iterator
 
 _MOST_LINKS = 40  # as many as Linux follows before it reports a loop
+# How a folder refuses a new file or a renaming: it is read-only or sticky, or the file is mounted.
+_NOT_REPLACEABLE = {errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY, errno.EXDEV}
+_ACCESS_LIST = "system.posix_acl_access"
 
 
 def write_atomically(path: str | os.PathLike[str], *pieces: bytes) -> None:
     """Make the ``pieces`` together the contents of ``path``.
 
     After an error or an interrupt the old file is whole and no other file is left. A symbolic
-    link is followed, and an existing file keeps its permissions. What cannot be replaced (a
-    device, a pipe, ``/dev/stdout``) is written in place. An ``OSError`` names ``path``.
+    link is followed, and an existing file keeps its group and permissions. What cannot be replaced
+    is written in place: a device, a pipe, ``/dev/stdout``, a mounted file, one that its folder
+    protects, or one whose group would be lost. An ``OSError`` names ``path``.
     """
     with _errors_named(path):
         descriptor = _descriptor_named(path)
@@ -30,7 +35,14 @@ def write_atomically(path: str | os.PathLike[str], *pieces: bytes) -> None:
             with open(path, "wb") as stream:
                 stream.writelines(pieces)
             return
-        _replace(os.path.realpath(path), pieces, old)
+        target = os.path.realpath(path)
+        with _temporary_name_beside(target) as temporary:
+            try:
+                _replace(target, temporary, pieces, old)
+            except OSError as error:
+                if old is None or error.errno not in _NOT_REPLACEABLE:
+                    raise
+                _overwrite(target, b"".join(pieces))
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
@@ -41,24 +53,28 @@ def check_writable(path: str | os.PathLike[str]) -> None:
             os.write(descriptor, b"")
             return
         old = _writable_status(path)
-        if old is None or stat.S_ISREG(old.st_mode):
-            with _temporary_name_beside(os.path.realpath(path)) as temporary:
+        if old is not None and not stat.S_ISREG(old.st_mode):
+            return
+        if old is not None:
+            os.close(os.open(path, os.O_WRONLY))
+        with _temporary_name_beside(os.path.realpath(path)) as temporary:
+            try:
                 open(temporary, "xb").close()
+            except OSError as error:
+                if old is None or error.errno not in _NOT_REPLACEABLE:
+                    raise
 
 
-def _replace(target: str, pieces: tuple[bytes, ...], old: os.stat_result | None) -> None:
-    with _temporary_name_beside(target) as temporary:
-        with open(temporary, "xb") as stream:
-            if old is not None:
-                # Not every user may give a file away, nor has every file system permissions.
-                with contextlib.suppress(OSError):
-                    os.fchown(stream.fileno(), old.st_uid, old.st_gid)
-                with contextlib.suppress(OSError):
-                    os.fchmod(stream.fileno(), stat.S_IMODE(old.st_mode))
-            stream.writelines(pieces)
-            stream.flush()
-            os.fsync(stream.fileno())
-        os.replace(temporary, target)
+def _replace(
+    target: str, temporary: str, pieces: tuple[bytes, ...], old: os.stat_result | None
+) -> None:
+    with open(temporary, "xb") as stream:
+        if old is not None:
+            _copy_permissions(target, old, stream.fileno())
+        stream.writelines(pieces)
+        stream.flush()
+        os.fsync(stream.fileno())
+    os.replace(temporary, target)
     # The rename survives a power cut once the directory is synced, which some systems refuse.
     with contextlib.suppress(OSError):
         directory = os.open(os.path.dirname(target), os.O_RDONLY)
@@ -66,6 +82,51 @@ def _replace(target: str, pieces: tuple[bytes, ...], old: os.stat_result | None)
             os.fsync(directory)
         finally:
             os.close(directory)
+
+
+def _copy_permissions(target: str, old: os.stat_result, descriptor: int) -> None:
+    """Raise if the group cannot be kept, since other people's access hangs on it."""
+    # Only root may give a file away, nor has every file system permissions.
+    for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+        with contextlib.suppress(OSError):
+            os.fchown(descriptor, owner, group)
+    if os.fstat(descriptor).st_gid != old.st_gid:
+        raise OSError(errno.EPERM, os.strerror(errno.EPERM))
+    with contextlib.suppress(OSError):
+        os.fchmod(descriptor, stat.S_IMODE(old.st_mode))
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.setxattr(descriptor, _ACCESS_LIST, os.getxattr(target, _ACCESS_LIST))
+
+
+def _overwrite(target: str, data: bytes) -> None:
+    """Write in place. The file grows first, so that a full disk leaves its old contents whole."""
+    # No O_CREAT: with it, Linux may refuse to open another user's file in a sticky folder.
+    descriptor = os.open(target, os.O_WRONLY)
+
+    def write(start: int, end: int) -> None:
+        while start < end:
+            start += os.pwrite(descriptor, memoryview(data)[start:end], start)
+
+    def finish() -> None:
+        write(0, min(size, len(data)))
+        os.ftruncate(descriptor, len(data))
+        os.fsync(descriptor)
+
+    try:
+        size = os.fstat(descriptor).st_size
+        try:
+            write(size, len(data))
+        except BaseException:
+            os.ftruncate(descriptor, size)
+            raise
+        try:
+            finish()
+        except (KeyboardInterrupt, SystemExit):
+            finish()  # the old contents are gone, so the only whole file is the new one
+            raise
+    finally:
+        os.close(descriptor)
 
 
 def _writable_status(path: str | os.PathLike[str]) -> os.stat_result | None:
