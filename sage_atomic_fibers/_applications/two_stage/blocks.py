@@ -1,0 +1,84 @@
+"""The building blocks of the Graver moves of a two-stage program, for any number of scenarios."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from ..._linear.lattices import Solutions, images, sage_matrix, transposed
+from ..._linear.points import Point, negative, unit
+from ..._objects.parent import Fibers
+from .turns import Task
+
+SLACK_SIGNS = {"=": 0, "<=": 1, ">=": -1}
+Pairs = list[tuple[Point, list[Point]]]
+"""Each change of the first stage, zero first, with the changes of a scenario that go with it."""
+
+_FIRST_TURN, _LONGEST_TURN = 0.02, 1.0  # seconds for which the atoms are sought without a pause
+
+
+class Blocks:
+    """The matrices of a program, with slack variables after the others, and their blocks."""
+
+    def __init__(
+        self,
+        T: Sequence[Point],
+        W: Sequence[Point],
+        A: Sequence[Point],
+        first: int,
+        second: int,
+        relations: Sequence[str],
+    ) -> None:
+        self.W, self.second = _with_slacks(W, second, relations[: len(W)])
+        self.A, self.first = _with_slacks(A, first, relations[len(W) :])
+        self.T = [row + (0,) * (self.first - first) for row in T]
+        self._recourse = Fibers(sage_matrix(self.W, self.second), order=0)
+        self._pairs: Pairs = []
+        self._first_stage: list[Point] | None = None
+
+    @cached_property
+    def moves(self) -> list[Point]:
+        """The Graver basis of ``W``, with both signs."""
+        half = [tuple(map(int, move)) for move in self._recourse.graver_basis()]
+        return sorted([*half, *map(negative, half)])
+
+    def first_stage(self) -> Task[list[Point]]:
+        """Find the extended atoms of ``[[I, 0], [T, W]]`` over the right-hand sides ``(u, 0)``."""
+        if self._first_stage is None:
+            first, width = self.first, self.first + self.second
+            rows = [unit(i, width) for i in range(first)] + [t + w for t, w in zip(self.T, self.W)]
+            changes = Solutions(transposed(self.A, first), len(self.A)).kernel
+            lattice = [u + (0,) * len(self.T) for u in changes]
+            fibers = Fibers(sage_matrix(rows, width), order=0, lattice=lattice)
+            run, seconds = fibers.computation(progress=False), _FIRST_TURN
+            yield "first-stage blocks"
+            while not run.run(seconds):
+                yield "first-stage blocks"
+                seconds = min(1.5 * seconds, _LONGEST_TURN)
+            self._first_stage = [tuple(map(int, P.rhs()))[:first] for P in run.atomic_fibers()]
+        return self._first_stage
+
+    def second_stage(self, u: Point) -> list[Point]:
+        """Return the minimal solutions ``v`` of ``T u + W v = 0`` with ``(u, v)`` not zero."""
+        if not any(u):
+            return self.moves
+        image = images([u], transposed(self.T, self.first), len(self.T))[0]
+        return [tuple(map(int, v)) for v in self._recourse(negative(image)).minimal_elements()]
+
+    def pairs(self) -> Task[Pairs]:
+        """Find all blocks."""
+        changes = yield from self.first_stage()
+        pairs = self._pairs[:] or [((0,) * self.first, [(0,) * self.second, *self.moves])]
+        self._pairs = pairs  # what is found is kept, even if the task is given up
+        for u in changes[len(pairs) - 1 :]:
+            yield f"second-stage blocks {len(pairs):,}/{len(changes):,}"
+            pairs.append((u, self.second_stage(u)))
+        return pairs
+
+
+def _with_slacks(
+    rows: Sequence[Point], width: int, relations: Sequence[str]
+) -> tuple[list[Point], int]:
+    loose = [i for i, relation in enumerate(relations) if relation != "="]
+    slacks = [tuple(SLACK_SIGNS[relations[i]] * (i == k) for k in loose) for i in range(len(rows))]
+    return [row + slack for row, slack in zip(rows, slacks)], width + len(loose)
