@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+
+from sage.misc.lazy_attribute import lazy_attribute
 
 from ..._linear.lattices import Solutions, images, sage_matrix, transposed
 from ..._linear.points import Point, negative, unit
@@ -36,7 +37,7 @@ class Blocks:
         self._pairs: Pairs = []
         self._first_stage: list[Point] | None = None
 
-    @cached_property
+    @lazy_attribute
     def moves(self) -> list[Point]:
         """The Graver basis of ``W``, with both signs."""
         half = [tuple(map(int, move)) for move in self._recourse.graver_basis()]

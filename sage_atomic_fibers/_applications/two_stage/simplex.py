@@ -9,12 +9,13 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy
+from sage.misc.lazy_attribute import lazy_attribute
 
 from ..._linear.lattices import echelon_basis, pivot, plain_rows, sage_matrix
 from ..._linear.points import Point
+from ..._system.threads import SAGE_LOCK
 from . import arrays
 from .arrays import Array
 
@@ -29,15 +30,16 @@ class Basis:
     def __init__(self, kernel: list[Point], width: int, zero: list[int]) -> None:
         self._kernel, self.zero = kernel, zero
         self._order = zero + [j for j in range(width) if j not in zero]
-        lattice = sage_matrix(kernel, width)
-        edges = lattice.matrix_from_columns(zero).inverse() * lattice
-        self.scale = int(edges.denominator())
-        self.edges = arrays.table(plain_rows(self.scale * edges), width)
+        with SAGE_LOCK:
+            lattice = sage_matrix(kernel, width)
+            edges = lattice.matrix_from_columns(zero).inverse() * lattice
+            self.scale = int(edges.denominator())
+            self.edges = arrays.table(plain_rows(self.scale * edges), width)
         to_vertex = numpy.identity(width, dtype=object) * self.scale
         to_vertex[zero] -= self.edges.astype(object)
         self.to_vertex = arrays.holding(0, to_vertex)
 
-    @cached_property
+    @lazy_attribute
     def _echelon(self) -> list[Point]:
         return echelon_basis(tuple(row[j] for j in self._order) for row in self._kernel)
 
