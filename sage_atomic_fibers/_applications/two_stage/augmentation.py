@@ -52,13 +52,24 @@ class Augmentation:
         """Make a feasible point optimal; the cost must be bounded."""
         yield from self._descend(self.cheapest_step)
 
+    def polish(self) -> Task[None]:
+        """Optimize a point that is probably close to the optimum: lengths grow as they succeed."""
+        length = 1
+        while length:
+            has_moved = self._take((yield from self.cheapest_step(length)), length)
+            length = 2 * length if has_moved else length // 2
+
     def _descend(self, best_step: Callable[[int], Task[Step]]) -> Task[None]:
         for shift in reversed(range(max(arrays.size(self.x), arrays.size(self.y)).bit_length())):
-            length = arrays.vector([1 << shift])
-            while (step := (yield from best_step(1 << shift))) is not None:
-                self.x = arrays.plus(self.x, arrays.times(step[0], length))
-                self.y = arrays.plus(self.y, arrays.times(step[1], length))
-                self._steps += 1
+            while self._take((yield from best_step(1 << shift)), 1 << shift):
+                pass
+
+    def _take(self, step: Step, length: int) -> bool:
+        if step is not None:
+            self.x = arrays.plus(self.x, arrays.times(step[0], arrays.vector([length])))
+            self.y = arrays.plus(self.y, arrays.times(step[1], arrays.vector([length])))
+            self._steps += 1
+        return step is not None
 
     def _classes(self, length: int, kinds: Array) -> tuple[Array, Array, Array]:
         """Return what the blocks see of each class, a scenario of it, and each scenario's class."""

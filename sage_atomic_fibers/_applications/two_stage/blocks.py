@@ -40,8 +40,7 @@ class Blocks:
     @lazy_attribute
     def moves(self) -> list[Point]:
         """The Graver basis of ``W``, with both signs."""
-        half = [tuple(map(int, move)) for move in self._recourse.graver_basis()]
-        return sorted([*half, *map(negative, half)])
+        return graver_moves(self.W, self.second)
 
     def first_stage(self) -> Task[list[Point]]:
         """Find the extended atoms of ``[[I, 0], [T, W]]`` over the right-hand sides ``(u, 0)``."""
@@ -75,6 +74,13 @@ class Blocks:
             yield f"second-stage blocks {len(pairs):,}/{len(changes):,}"
             pairs.append((u, self.second_stage(u)))
         return pairs
+
+
+def graver_moves(rows: Sequence[Point], width: int) -> list[Point]:
+    """Return the Graver basis of a matrix with both signs, sorted."""
+    basis = Fibers(sage_matrix(rows, width), order=0).graver_basis()
+    half = [tuple(map(int, move)) for move in basis]
+    return sorted([*half, *map(negative, half)])
 
 
 def _with_slacks(

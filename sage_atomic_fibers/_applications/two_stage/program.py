@@ -22,6 +22,7 @@ class Program(NamedTuple):
     ``h + z * h_steps``.
     """
 
+    W: list[Point]
     x: Array
     y: Array
     h: Array
@@ -44,6 +45,21 @@ class Program(NamedTuple):
             rest = arrays.plus(rest, arrays.times(step, arrays.vector([-z[-1]])))
         return tuple(z)
 
+    def sharing(self, ray: Point, prices: Array) -> Program:
+        """Return the program in which a last variable of each scenario adds ``ray`` to ``z``.
+
+        It costs ``-prices``, which has an entry for each row of the second stage's costs.
+        """
+        column = (-arrays.product(arrays.vector(ray), self.h_steps)).tolist()
+        change = arrays.product(arrays.vector(ray), self.y_steps).tolist()
+        return self._replace(
+            W=[(*row, entry) for row, entry in zip(self.W, column)],
+            y=numpy.column_stack([self.y, numpy.zeros(len(self.y), dtype="int64")]),
+            y_steps=numpy.column_stack([self.y_steps, numpy.zeros(len(ray), dtype="int64")]),
+            kernel=echelon_basis([*((*row, 0) for row in self.kernel), (*change, 1)]),
+            costs=self.costs._replace(q=numpy.column_stack([self.costs.q, -prices])),
+        )
+
 
 def solved_equations(blocks: Blocks, h: Array, a: Point, costs: Costs) -> Program | None:
     """Return the program, or ``None`` if its equations have no integer solution of any sign."""
@@ -62,6 +78,7 @@ def solved_equations(blocks: Blocks, h: Array, a: Point, costs: Costs) -> Progra
 
     steps = arrays.table([row for row in solutions.kernel if any(row[:first])], first + second)
     return Program(
+        W=blocks.W,
         x=arrays.vector(point[:first]),
         y=arrays.plus(rest[:, height:], arrays.vector(point[first:])),
         h=h,

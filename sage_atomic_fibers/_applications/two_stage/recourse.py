@@ -14,6 +14,7 @@ import numpy
 from ..._linear.points import Point
 from . import arrays
 from .arrays import Array
+from .blocks import graver_moves
 from .program import Program
 from .reduction import Reduction
 from .simplex import Simplex
@@ -49,14 +50,21 @@ class Recourse:
     A wall is added whenever a first stage leaves a linear program infeasible.
     """
 
-    def __init__(self, program: Program, moves: list[Point]) -> None:
+    def __init__(self, program: Program) -> None:
         self.program, costs = program, program.costs
         self._simplex = Simplex(program.kernel, costs.q)
-        self._reduction = Reduction(moves, costs.q)
+        self._reduction = Reduction(graver_moves(program.W, program.y.shape[1]), costs.q)
         self._last_bases = self._simplex.first_bases()[costs.kinds]
         self.walls: dict[Point, int] = {}
+        self.limits: dict[int, int] = {}
         for slope, constant in zip(program.x_steps.T.tolist(), program.x.tolist()):
             self._add_wall(slope, constant)
+
+    def add_limit(self, position: int, limit: int) -> None:
+        """Take only those first stages as feasible whose entry there is at most ``limit``."""
+        self.limits[position] = limit
+        slope = (-self.program.x_steps[:, position]).tolist()
+        self._add_wall(slope, limit - int(self.program.x[position]))
 
     def _add_wall(self, slope: list[int], constant: int) -> None:
         divisor = math.gcd(*slope) or 1
@@ -99,6 +107,23 @@ class Recourse:
             form += factor * arrays.product(weights, duals).astype(object)
         slope += arrays.product(program.y_steps, form).astype(object)
         return Cut(tuple(slope.tolist()), constant, scale), bool(relaxed.is_feasible.all())
+
+    def ray(self, direction: Point) -> tuple[Point, Array]:
+        """Return a multiple of a feasible direction that the scenarios' best rays follow in integers.
+
+        Return the costs of those rays too, one for each row of ``q``.
+        """
+        divisor, q = math.gcd(*direction), self.program.costs.q
+        direction = tuple(entry // divisor for entry in direction)
+        relaxed = self._relaxed(arrays.table([direction], len(direction)), is_direction=True)
+        factor, prices = 1, [Fraction(0)] * len(q)
+        for point, kind, number in zip(relaxed.points, relaxed.kinds, relaxed.bases):
+            basis = self._simplex.bases[number]
+            vertex = arrays.product(point, basis.to_vertex)
+            factor = math.lcm(factor, basis.scale // math.gcd(basis.scale, *vertex.tolist()))
+            prices[kind] = Fraction(int(arrays.product(q[kind], vertex)), basis.scale)
+        ray = tuple(factor * entry for entry in direction)
+        return ray, arrays.vector([int(factor * price) for price in prices])
 
     def cheapest(self, stages: list[Point], limit: int | None) -> tuple[int, Point] | None:
         """Return the least pair of a cost and a first stage, if any is feasible within ``limit``."""

@@ -1,7 +1,7 @@
 """Branch and bound on the first stage alone; it needs no first-stage blocks.
 
 The linear relaxation is convex in the first stage, and only the first stages where it is no worse
-than the best known cost are tried. They are finitely many unless the first stage can grow for free.
+than the best known cost are tried. They are finitely many unless a direction is free.
 """
 
 from __future__ import annotations
@@ -17,6 +17,9 @@ import ppl
 from ..._linear.points import Point, negative, unit
 from .recourse import Cut, Recourse
 from .turns import Task
+
+Optimum = tuple[int, Point]
+"""The cost of a feasible first stage, and its coordinates."""
 
 _BATCH = 2**18  # the most pairs of a first stage and a scenario that are solved at once
 _SEGMENT = 2**12  # this many such pairs cost about as much as one bound
@@ -40,54 +43,75 @@ class Search:
     """``best`` is the least pair of a cost and a first stage that has been found."""
 
     def __init__(self, recourse: Recourse) -> None:
-        self._recourse, self._dimension = recourse, len(recourse.program.x_steps)
+        self.recourse, self._dimension = recourse, len(recourse.program.x_steps)
         self._outer_cuts = [recourse.cut((0,) * self._dimension)[0]]
-        self.best: tuple[int, Point] | None = None
+        self.best: Optimum | None = None
+        self.is_unbounded = False
+        self.free_direction: Point | None = None
+        scenarios = len(recourse.program.h)
+        self._batch, self._tried = max(1, min(_BATCH // scenarios, _SEGMENT)), 0
+        radius = min(_LONGEST_FIRST_SEGMENT, _SEGMENT // scenarios) // 2
+        root = _Node(-math.inf, (-math.inf,), math.inf, (), radius)
+        self._nodes = [root] if self._dimension else []
+        self._waiting: list[Point] = [] if self._dimension else [()]
 
-    def is_unbounded(self) -> Task[bool]:
-        """Find out whether the relaxation falls in some direction, and keep the cuts that tell."""
-        total = self._recourse.program.x_steps.astype(object).sum(axis=1).tolist()
-        while self._dimension:
+    def examine_directions(self) -> Task[None]:
+        """Find out whether the relaxation falls, or stays level, in some direction.
+
+        This comes first. If the relaxation rises in all directions, so do the cuts that it keeps.
+        """
+        total = self.recourse.program.x_steps.astype(object).sum(axis=1).tolist()
+        self.free_direction = None
+        while self._dimension and not self.is_unbounded and self.free_direction is None:
             yield "directions of the linear relaxation"
-            rows = [(slope, 0) for slope in self._recourse.walls]
+            rows = [(slope, 0) for slope in self.recourse.walls]
             rows += [(total, -1), (negative(total), 1)]
             lowest = _lowest(rows, [cut._replace(constant=0) for cut in self._outer_cuts])
             if lowest is None or lowest[0] > 0:
-                break
-            least, direction, divisor = lowest
-            cut, is_feasible = self._recourse.cut(direction, is_direction=True)
+                return
+            least, direction, _ = lowest
+            cut, is_feasible = self.recourse.cut(direction, is_direction=True)
             self._outer_cuts.append(cut)
-            if is_feasible and cut.at(direction, 0) < 0:
-                return True
+            self.is_unbounded = is_feasible and cut.at(direction, 0) < 0
             if is_feasible and cut.at(direction, 0) == least == 0:
-                break
-        return False
+                self.free_direction = direction
 
-    def optimum(self) -> Task[Point | None]:
-        """Find the lexicographically least optimal first stage, after :meth:`is_unbounded`."""
-        scenarios = len(self._recourse.program.h)
-        radius = min(_LONGEST_FIRST_SEGMENT, _SEGMENT // scenarios) // 2
-        root = _Node(-math.inf, (-math.inf,), math.inf, (), radius)
-        nodes, waiting = ([root], []) if self._dimension else ([], [()])
-        batch, most, tried = 1, max(1, min(_BATCH // scenarios, _SEGMENT)), 0
-        while nodes or waiting:
-            yield f"{tried:,} first stages tried"
-            if nodes and len(waiting) < batch:
-                node = heapq.heappop(nodes)
-                for child in (yield from self._branches(node, waiting, most)):
-                    heapq.heappush(nodes, child)
-            else:
-                stages, waiting = waiting[:most], waiting[most:]
-                found = self._recourse.cheapest(stages, None if self.best is None else self.best[0])
-                self.best = min(filter(None, [found, self.best]), default=None)
-                batch, tried = min(2 * batch, most), tried + len(stages)
-        return None if self.best is None else self.best[1]
+    def is_finished(self) -> bool:
+        """Whether ``best`` is the least optimum, or there is none."""
+        return not self._nodes and not self._waiting
+
+    def offer(self, found: Optimum | None) -> None:
+        """Take note of a feasible first stage."""
+        self.best = min(filter(None, [found, self.best]), default=None)
+
+    def dive(self, steps: int) -> Task[None]:
+        """Go on until a first stage is feasible, but for at most that many steps."""
+        for _ in range(steps):
+            if self.best is None and not self.is_finished():
+                yield from self._advance()
+
+    def optimum(self) -> Task[Optimum | None]:
+        """Go on to the end."""
+        while not self.is_finished():
+            yield from self._advance()
+        return self.best
+
+    def _advance(self) -> Task[None]:
+        """Split the lowest node, or try the first stages that wait; the batches double."""
+        yield f"{self._tried:,} first stages tried"
+        if self._nodes and len(self._waiting) < min(self._tried + 1, self._batch):
+            for child in (yield from self._branches(heapq.heappop(self._nodes))):
+                heapq.heappush(self._nodes, child)
+            return
+        stages, self._waiting = self._waiting[: self._batch], self._waiting[self._batch :]
+        self.offer(self.recourse.cheapest(stages, None if self.best is None else self.best[0]))
+        self._tried += len(stages)
 
     def _is_beaten(self, bound: Any, corner: tuple[Any, ...]) -> bool:
         return self.best is not None and (bound, corner) >= self.best
 
-    def _branches(self, node: _Node, waiting: list[Any], most: int) -> Task[list[_Node]]:
-        """Split a node around its lowest point; single first stages go to ``waiting``."""
+    def _branches(self, node: _Node) -> Task[list[_Node]]:
+        """Split a node around its lowest point; single first stages wait for their batch."""
         bounded = yield from self._bounded(node)
         if bounded is None:
             return []
@@ -98,8 +122,8 @@ class Search:
             children = [node._replace(corner=(*prefix, middle, -math.inf), high=math.inf)]
         else:
             start, end = max(low, middle - node.radius), min(node.high, middle + node.radius)
-            waiting.extend((*prefix, last) for last in range(start, end + 1))
-            node, children = node._replace(radius=min(2 * node.radius + 1, most)), []
+            self._waiting.extend((*prefix, last) for last in range(start, end + 1))
+            node, children = node._replace(radius=min(2 * node.radius + 1, self._batch)), []
         if low < start:
             children.append(node._replace(high=start - 1))
         if end < node.high:
@@ -116,7 +140,7 @@ class Search:
             box += [(negative(axis), high)] if high != math.inf else []
         bound, cuts, seen = node.bound, node.cuts, set()
         while not self._is_beaten(bound, node.corner):
-            lowest = _lowest([*box, *self._recourse.walls.items()], [*self._outer_cuts, *cuts])
+            lowest = _lowest([*box, *self.recourse.walls.items()], [*self._outer_cuts, *cuts])
             if lowest is None:
                 break
             least, point, divisor = lowest
@@ -126,7 +150,7 @@ class Search:
             z = tuple((2 * entry + divisor) // (2 * divisor) for entry in point)
             if z not in seen:
                 seen.add(z)
-                cut, is_feasible = self._recourse.cut(z)
+                cut, is_feasible = self.recourse.cut(z)
                 cuts = (*cuts, cut)
                 is_promising = self.best is not None and cut.at(z) < self.best[0]
                 if not is_feasible or (cut.at(point, divisor) > bound and not is_promising):

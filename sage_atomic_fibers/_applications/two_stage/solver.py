@@ -1,7 +1,7 @@
 """Solve a two-stage program from its data.
 
-The steps by blocks always end, but the blocks can be very many. The search of the first stage is
-quick where few first stages come close to the optimum. So they take turns. Both find the
+The steps by blocks are quick where the blocks are few. The search of the first stage is quick
+where few first stages come close to the optimum. So they take turns. Both find the
 lexicographically least optimum, and the answer does not depend on which ends first.
 """
 
@@ -17,7 +17,8 @@ from .arrays import Array
 from .augmentation import Augmentation
 from .blocks import Blocks
 from .costs import Costs
-from .program import solved_equations
+from .program import Program, solved_equations
+from .rays import least_optimum
 from .recourse import Recourse
 from .search import Search
 from .turns import Task, first_result
@@ -39,20 +40,17 @@ def optimum(
     # A scenario of probability zero must be feasible, but its cost cannot make the sum unbounded.
     rays = arrays.table([move for move in blocks.moves if min(move) >= 0], blocks.second)
     falls = (arrays.product(costs.q, rays.T) < 0).any(axis=1)
-    is_unbounded = bool((falls[costs.kinds] & (weights > 0)).any())
-    if not is_unbounded:
-        bounded = costs._replace(q=numpy.where(falls[:, None], 0, costs.q))
-        recourse = Recourse(program._replace(costs=bounded), blocks.moves)
-        search = Search(recourse)
-        is_unbounded = first_result(report, search.is_unbounded())
+    bounded = costs._replace(q=numpy.where(falls[:, None], 0, costs.q))
+    search = _search(program._replace(costs=bounded), report)
+    is_unbounded = search.is_unbounded or (falls[costs.kinds] & (weights > 0)).any()
     if is_unbounded:
         # It remains to tell whether there is a feasible point: look for a short one.
         length = costs._replace(c=numpy.ones(blocks.first, dtype="int64"), q=0 * costs.q)
-        recourse = Recourse(program._replace(costs=length), blocks.moves)
-        search = Search(recourse)
-        first_result(report, search.is_unbounded())
+        search = _search(program._replace(costs=length), report)
 
-    z = first_result(report, search.optimum(), _by_blocks(blocks, recourse, search))
+    # The first few steps mostly give a point from which the blocks have not far to go.
+    first_result(report, search.dive(4 * blocks.first))
+    z = first_result(report, least_optimum(search), _by_blocks(blocks, search))
     if z is None:
         raise ValueError(
             "the program is infeasible: no first stage leaves every scenario a solution in "
@@ -60,18 +58,24 @@ def optimum(
         )
     if is_unbounded:
         raise ValueError("the program is unbounded: it has solutions of arbitrarily low cost")
-    x, y = recourse.point(z)
+    x, y = search.recourse.point(z)
     return x, y[classes]
 
 
-def _by_blocks(blocks: Blocks, recourse: Recourse, search: Search) -> Task[Point | None]:
+def _search(program: Program, report: Callable[[str], None]) -> Search:
+    search = Search(Recourse(program))
+    first_result(report, search.examine_directions())
+    return search
+
+
+def _by_blocks(blocks: Blocks, search: Search) -> Task[Point | None]:
     """Find the blocks, and then improve the best point that the search has by then."""
     pairs = yield from blocks.pairs()
-    program = recourse.program
+    recourse, program = search.recourse, search.recourse.program
     x, y = (program.x, program.y) if search.best is None else recourse.point(search.best[1])
     augmentation = Augmentation(pairs, x, y, program.costs, breaks_ties=True)
     yield from augmentation.repair()
     if not augmentation.is_feasible():
         return None
-    yield from augmentation.optimize()
+    yield from augmentation.polish()
     return program.coordinates(augmentation.x)
