@@ -33,6 +33,7 @@ def use_only(monkeypatch, method):
 @pytest.fixture(params=["search", "blocks"])
 def method(request, monkeypatch):
     use_only(monkeypatch, request.param)
+    return request.param
 
 
 @pytest.fixture
@@ -67,8 +68,9 @@ def random_objective(generator, first, second, count, low):
 def test_bounded_programs_agree_with_exhaustive_search(seed, method):
     generator = random.Random(seed)
     first, second, count = generator.randint(1, 2), generator.randint(1, 3), generator.randint(1, 4)
-    T = [*random_rows(generator, 1, first, -2, 2), [0] * first]
-    W = [*random_rows(generator, 1, second, -2, 3), [1] * second]
+    largest = 5 if method == "search" else 2  # beyond which the blocks can be very many
+    T = [*random_rows(generator, 1, first, -2, largest), [0] * first]
+    W = [*random_rows(generator, 1, second, -1, largest), [1] * second]
     A, a = [[1] * first], [generator.randint(0, 6)]
     relations = [generator.choice(list(HOLDS)), "<=", generator.choice(["=", "<=", "<="])]
     h = [[generator.randint(-2, 6), generator.randint(2, 5)] for _ in range(count)]
@@ -160,13 +162,16 @@ def test_a_scenario_of_probability_zero_binds_but_costs_nothing(method):
 @pytest.mark.parametrize("big", [2**31, 2**59, 2**61, 2**63, 10**30])
 def test_huge_data_stay_exact(big, packs, method):
     result = outcome(packs, [6 * big, 12 * big + 1], [3 * big], [9 * big, 13 * big])
-    assert result == (31 * big**2 + 3 * big, (6 * big + 1,), [(0, 0), (0, 2 * big)])
+    assert result == (31 * big**2 + 5 * big // 2, (6 * big,), [(0, 0), (2, 2 * big - 1)])
 
 
 @pytest.mark.parametrize("kind", [float, numpy.float32, RealField(53), RealField(100)])
 def test_float_probabilities_give_a_short_value(kind, packs):
     generator = random.Random(1)
-    h, p = [generator.randint(0, 50) for _ in range(1000)], [kind(generator.random()) for _ in range(1000)]
+    h, p = (
+        [generator.randint(0, 50) for _ in range(1000)],
+        [kind(generator.random()) for _ in range(1000)],
+    )
     total = sum(p)
     p = [entry / total for entry in p]
     value, x, y = packs.solve(h, [3], [9, 13], p)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from sage.misc.lazy_attribute import lazy_attribute
 
@@ -42,21 +43,32 @@ class Blocks:
         """The Graver basis of ``W``, with both signs."""
         return graver_moves(self.W, self.second)
 
-    def first_stage(self) -> Task[list[Point]]:
-        """Find the extended atoms of ``[[I, 0], [T, W]]`` over the right-hand sides ``(u, 0)``."""
+    def _extended_fibers(self) -> Any:
+        """Return the fibers of ``[[I, 0], [T, W]]`` over the right-hand sides ``(u, 0)``."""
+        first, width = self.first, self.first + self.second
+        rows = [unit(i, width) for i in range(first)] + [t + w for t, w in zip(self.T, self.W)]
+        changes = Solutions(transposed(self.A, first), len(self.A)).kernel
+        lattice = [u + (0,) * len(self.T) for u in changes]
+        return Fibers(sage_matrix(rows, width), order=0, lattice=lattice)
+
+    def _changes(self, atoms: Any) -> list[Point]:
+        return [tuple(map(int, atom.rhs()))[: self.first] for atom in atoms]
+
+    def first_stage(self) -> list[Point]:
+        """Return the non-zero changes of the first stage; they are atoms."""
         if self._first_stage is None:
-            first, width = self.first, self.first + self.second
-            rows = [unit(i, width) for i in range(first)] + [t + w for t, w in zip(self.T, self.W)]
-            changes = Solutions(transposed(self.A, first), len(self.A)).kernel
-            lattice = [u + (0,) * len(self.T) for u in changes]
-            fibers = Fibers(sage_matrix(rows, width), order=0, lattice=lattice)
-            run, seconds = fibers.computation(progress=False), _FIRST_TURN
-            yield "first-stage blocks"
-            while not run.run(seconds):
-                yield "first-stage blocks"
-                seconds = min(1.5 * seconds, _LONGEST_TURN)
-            self._first_stage = [tuple(map(int, P.rhs()))[:first] for P in run.atomic_fibers()]
+            self._first_stage = self._changes(self._extended_fibers().atomic_fibers())
         return self._first_stage
+
+    def prepare_first_stage(self) -> Task[None]:
+        """Do the work of :meth:`first_stage`, with pauses."""
+        if self._first_stage is None:
+            yield "first-stage blocks"
+            run, seconds = self._extended_fibers().computation(progress=False), _FIRST_TURN
+            while not run.run(seconds):
+                yield ""
+                seconds = min(1.5 * seconds, _LONGEST_TURN)
+            self._first_stage = self._changes(run.atomic_fibers())
 
     def second_stage(self, u: Point) -> list[Point]:
         """Return the minimal solutions ``v`` of ``T u + W v = 0`` with ``(u, v)`` not zero."""
@@ -67,7 +79,7 @@ class Blocks:
 
     def pairs(self) -> Task[Pairs]:
         """Find all blocks."""
-        changes = yield from self.first_stage()
+        changes = self.first_stage()
         pairs = self._pairs[:] or [((0,) * self.first, [(0,) * self.second, *self.moves])]
         self._pairs = pairs  # what is found is kept, even if the task is given up
         for u in changes[len(pairs) - 1 :]:

@@ -167,7 +167,8 @@ class TwoStageTestSet(SageObject):
             ((-1), (1), (-2), (2))
         """
         with stage(_STAGE) as report:
-            return _vectors(first_result(report, self._blocks.first_stage()), self._first)
+            report("first-stage blocks")
+            return _vectors(self._blocks.first_stage(), self._first)
 
     def second_stage_blocks(self, u: Any) -> tuple[Any, ...]:
         """Return the minimal `v` with `T u + W v = 0`; for `u = 0`, the Graver basis of `W`.
@@ -244,6 +245,7 @@ class TwoStageTestSet(SageObject):
         if any(entry < 0 for row in (x, *y) for entry in row):
             raise ValueError("the starting point is not feasible: it has a negative entry")
         objective = costs.read_costs(c, q, self._first, self._second, [1] * len(y), 1)
+        report("first-stage blocks")
         return augmentation.Augmentation(
             first_result(report, blocks.pairs()),
             arrays.vector(x + (0,) * (blocks.first - self._first)),

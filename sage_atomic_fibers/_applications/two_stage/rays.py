@@ -15,7 +15,7 @@ from .recourse import Recourse
 from .search import Optimum, Search
 from .turns import Task
 
-_PATIENCE = 200  # steps without a feasible point, after which it is decided whether there is one
+_PATIENCE = 50  # steps without a feasible point, after which it is decided whether there is one
 
 
 def least_optimum(search: Search) -> Task[Point | None]:

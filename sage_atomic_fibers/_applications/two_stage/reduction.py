@@ -30,7 +30,9 @@ class Reduction:
             self._fitting.append(_sets(stocks[:, None] >= -column))
         self._raising = _sets(self._moves.T > 0)
         is_earlier = numpy.array([move < origin for move in moves], dtype="int64")
-        prices = (arrays.product(q[rows], self._moves.T) for rows in arrays.portions(len(q), len(moves)))
+        prices = (
+            arrays.product(q[rows], self._moves.T) for rows in arrays.portions(len(q), len(moves))
+        )
         self._improving = numpy.concatenate([_sets(part < is_earlier) for part in prices])
 
     def optima(self, points: Array, kinds: Array) -> tuple[Array, Array]:

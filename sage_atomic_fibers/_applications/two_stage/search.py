@@ -160,9 +160,7 @@ class Search:
         return None
 
 
-def _lowest(
-    rows: Iterable[tuple[Any, int]], cuts: list[Cut]
-) -> tuple[Fraction, Point, int] | None:
+def _lowest(rows: Iterable[tuple[Any, int]], cuts: list[Cut]) -> tuple[Fraction, Point, int] | None:
     """Minimise the largest cut where each ``constant + slope * z`` of the rows is non-negative.
 
     Return the value, and the numerators and the denominator of ``z``; or ``None`` if there is no ``z``.

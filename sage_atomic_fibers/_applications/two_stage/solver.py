@@ -70,6 +70,7 @@ def _search(program: Program, report: Callable[[str], None]) -> Search:
 
 def _by_blocks(blocks: Blocks, search: Search) -> Task[Point | None]:
     """Find the blocks, and then improve the best point that the search has by then."""
+    yield from blocks.prepare_first_stage()
     pairs = yield from blocks.pairs()
     recourse, program = search.recourse, search.recourse.program
     x, y = (program.x, program.y) if search.best is None else recourse.point(search.best[1])
