@@ -1,102 +1,204 @@
-"""Two-stage programs beside MILP solvers: ``python -m benchmarks.two_stage``.
+"""Two-stage programs from their data, beside HiGHS: ``python -m benchmarks.two_stage [NAME ...]``.
 
-A product is made ahead (x), and in each scenario the demand is met with packs of 2 and 3, or the
-surplus is thrown away. The demands are seeded.
+Each solver runs in a new process. Our point is checked against the constraints, and our value
+against a known optimum or exhaustive search, and against the bounds that HiGHS has reached.
 """
 
 from __future__ import annotations
 
+import itertools
 import json
+import math
 import random
 import subprocess
 import sys
 import time
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy
 from scipy import optimize, sparse
 
 from sage_atomic_fibers import TwoStageTestSet
 
-_LIMIT = 60  # seconds for a MILP solver
-_W, _Q, _C = [2, 3, -1], [9, 13, 1], 3  # the cost of x is _C for each scenario
+_GRACE = 15  # seconds by which HiGHS may overrun its limit, the import of Sage included
+_OUR_LIMIT = 60
 
 
-def _demands(count: int) -> list[int]:
-    generator = random.Random(count)
-    return [generator.randint(0, 200) for _ in range(count)]
+class Program(NamedTuple):
+    """The data of a program whose scenarios are equally likely."""
+
+    T: list[list[int]]
+    W: list[list[int]]
+    relations: list[str]
+    h: list[Any]
+    c: list[int]
+    q: list[int]
+    optimum: Callable[[Program, Fraction], Fraction]  # it may look only up to the value given
+    seconds: int = 8  # for HiGHS
 
 
-def _by_blocks(demands: list[int]) -> int:
-    start = [[h, 0, h] for h in demands]
-    return int(TwoStageTestSet([[1]], [_W]).optimize([0], start, [_C * len(demands)], _Q)[0])
-
-
-def _by_milp(demands: list[int], solver: str) -> int:
-    from sage.numerical.mip import MixedIntegerLinearProgram
-
-    program: Any = MixedIntegerLinearProgram(maximization=False, solver=solver)
-    z = program.new_variable(integer=True, nonnegative=True)
-    for s, demand in enumerate(demands):
-        program.add_constraint(z["x"] + sum(w * z[s, j] for j, w in enumerate(_W)) == demand)
-    recourse = program.sum(q * z[s, j] for s in range(len(demands)) for j, q in enumerate(_Q))
-    program.set_objective(_C * len(demands) * z["x"] + recourse)
-    return int(round(program.solve()))  # PPL rounds to a Sage integer
-
-
-def _by_highs(demands: list[int]) -> int:
-    count = len(demands)
-    rows = sparse.hstack([sparse.coo_matrix([[1]] * count), sparse.block_diag([[_W]] * count)])
-    result = optimize.milp(
-        [_C * count, *_Q * count],
-        constraints=optimize.LinearConstraint(rows, demands, demands),
-        integrality=1,
-        options={"mip_rel_gap": 0},
+def _hemmecke_schultz() -> Program:
+    demands, capacities = range(300, 501, 25), range(0, 2001, 100)
+    return Program(
+        T=[[1, 0], [0, 1], [0, 0], [0, 0]],
+        W=[[1, 0, 1, 0], [0, 1, 0, 1], [2, 1, 0, 0], [1, 2, 0, 0]],
+        relations=[">=", ">=", "<=", "<="],
+        h=list(itertools.product(demands, demands, capacities, capacities)),
+        c=[35, 40],
+        q=[16, 19, 47, 54],
+        optimum=lambda program, value: Fraction(896965882, 35721),
+        seconds=45,
     )
-    return round(result.fun)
 
 
-def _measure(count: int, solver: str) -> tuple[float, int] | None:
-    command = [sys.executable, "-m", "benchmarks.two_stage", str(count), solver]
-    try:
-        output = subprocess.run(command, stdout=subprocess.PIPE, check=True, timeout=_LIMIT + 5)
-    except subprocess.TimeoutExpired:
-        return None
-    return tuple(json.loads(output.stdout))
+def _knapsacks() -> Program:
+    """What the first stage leaves of two capacities is filled with four items, each at most once."""
+    items = numpy.identity(4, dtype=int).tolist()
+    return Program(
+        T=[[1, 0], [0, 1], *[[0, 0]] * 4],
+        W=[[2, 3, 4, 5], [6, 1, 3, 2], *items],
+        relations=["<="] * 6,
+        h=[(*room, 1, 1, 1, 1) for room in itertools.product(range(5, 26), repeat=2)],
+        c=[-2, -4],
+        q=[-16, -19, -23, -28],
+        optimum=_knapsack_optimum,
+    )
 
 
-def _optimum(demands: list[int]) -> int:
-    """Try every x: an independent check that needs no solver."""
-    recourse = {
-        need: min(
-            _Q[0] * a + _Q[1] * b + _Q[2] * (_W[0] * a + _W[1] * b - need)
-            for a in range(4)
-            for b in range(70)
-            if _W[0] * a + _W[1] * b >= need
-        )
-        for need in range(-200, 201)
-    }
-    return min(_C * len(demands) * x + sum(recourse[h - x] for h in demands) for x in range(201))
+def _knapsack_optimum(program: Program, _: Fraction) -> Fraction:
+    choices = numpy.array(list(itertools.product((0, 1), repeat=len(program.q))))
+    rooms, values = numpy.array(program.h)[:, None], []
+    for x in itertools.product(range(rooms[..., :2].min() + 1), repeat=2):
+        fits = (numpy.dot(program.T, x) + choices @ numpy.transpose(program.W) <= rooms).all(axis=2)
+        second = numpy.where(fits, choices @ program.q, 0).min(axis=1).sum()
+        values.append(int(numpy.dot(program.c, x)) + Fraction(int(second), len(rooms)))
+    return min(values)
 
 
-_SOLVERS: dict[str, Callable[[list[int]], int]] = {
-    "blocks": _by_blocks,
-    "GLPK": partial(_by_milp, solver="GLPK"),
-    "PPL": partial(_by_milp, solver="PPL"),
-    "HiGHS": _by_highs,
+def _covering(first: int, second: int, rows: int, largest: int, scenarios: int) -> Program:
+    """Seeded goods cover seeded demands; they cost about twice as much in the second stage."""
+    generator = random.Random(f"{first} {second} {rows} {largest} {scenarios}")
+
+    def numbers(height: int, width: int, low: int, high: int) -> list[list[int]]:
+        return [[generator.randint(low, high) for _ in range(width)] for _ in range(height)]
+
+    T, W = numbers(rows, first, 1, largest), numbers(rows, second, 1, largest)
+    c = [5 * sum(column) + generator.randint(1, 9) for column in zip(*T)]
+    q = [10 * sum(column) + generator.randint(1, 19) for column in zip(*W)]
+    h = numbers(scenarios, rows, 0, 300 if rows < 3 else 100)
+    return Program(T, W, [">="] * rows, h, c, q, _covering_optimum)
+
+
+def _covering_optimum(program: Program, limit: Fraction) -> Fraction:
+    """Tabulate the second stage by dynamic programming, and try every first stage."""
+    h = numpy.array(program.h)
+    top = int(h.max())
+    table = numpy.full((top + 1,) * h.shape[1], 2**40)
+    table.flat[0] = 0
+    for column, price in zip(zip(*program.W), program.q):
+        for count in (2**k for k in range(top.bit_length())):
+            rest = [numpy.maximum(numpy.arange(top + 1) - count * entry, 0) for entry in column]
+            table = numpy.minimum(table, count * price + table[numpy.ix_(*rest)])
+    stages: list[tuple[tuple[int, ...], int]] = [((), 0)]
+    for price in program.c:
+        stages = [
+            ((*x, k), cost + k * price)
+            for x, cost in stages
+            for k in range((math.floor(limit) - cost) // price + 1)
+        ]
+    stages.sort(key=lambda stage: -stage[1])  # so that the cheapest way to each supply is kept
+    supplies = numpy.dot([x for x, _ in stages], numpy.transpose(program.T)).tolist()
+    cheapest = {tuple(supply): cost for supply, (_, cost) in zip(supplies, stages)}
+    totals = (
+        len(h) * cost + int(table[tuple(numpy.maximum(h - supply, 0).T)].sum())
+        for supply, cost in cheapest.items()
+    )
+    return Fraction(min(totals), len(h))
+
+
+# A covering program is named by its variables in each stage, its rows, and its largest entry.
+_PROGRAMS: dict[str, Callable[[], Program]] = {
+    "Hemmecke-Schultz": _hemmecke_schultz,
+    "knapsacks": _knapsacks,
+    "1+3x1-9": partial(_covering, 1, 3, 1, 9, 10000),
+    "2+3x2-3": partial(_covering, 2, 3, 2, 3, 10000),
+    "2+3x2-5": partial(_covering, 2, 3, 2, 5, 1000),
+    "2+4x3-5": partial(_covering, 2, 4, 3, 5, 1000),
+    "3+4x2-5": partial(_covering, 3, 4, 2, 5, 100),
+    "3+4x3-3": partial(_covering, 3, 4, 3, 3, 200),
+    "4+4x3-3": partial(_covering, 4, 4, 3, 3, 10),
 }
 
-if __name__ == "__main__" and len(sys.argv) > 1:
-    demands, name = _demands(int(sys.argv[1])), sys.argv[2]
+
+def _constraints(program: Program) -> tuple[Any, Any, Any]:
+    """Return the matrix of the whole program, and the bounds of its rows."""
+    count = len(program.h)
+    first = sparse.kron(numpy.ones((count, 1), dtype=int), program.T)
+    rows = sparse.hstack([first, sparse.kron(sparse.identity(count, dtype=int), program.W)])
+    sides, relations = numpy.ravel(program.h), numpy.tile(program.relations, count)
+    low = numpy.where(relations == "<=", -math.inf, sides)
+    return rows.tocsr(), low, numpy.where(relations == ">=", math.inf, sides)
+
+
+def _objective(program: Program) -> Any:
+    """Return the costs times the number of scenarios."""
+    count = len(program.h)
+    return numpy.array([count * price for price in program.c] + program.q * count)
+
+
+def _by_us(program: Program) -> list[Any]:
     begin = time.perf_counter()
-    value = _SOLVERS[name](demands)
-    print(json.dumps([time.perf_counter() - begin, value]))
+    solver = TwoStageTestSet(program.T, program.W, relations=program.relations)
+    value, x, y = solver.solve(program.h, program.c, program.q)
+    seconds = time.perf_counter() - begin
+    point = numpy.array([int(entry) for part in (x, *y) for entry in part])
+    rows, low, high = _constraints(program)
+    assert point.min() >= 0 and (low <= rows @ point).all() and (rows @ point <= high).all()
+    assert int(_objective(program) @ point) == value * len(y)
+    return [seconds, str(value)]
+
+
+def _by_highs(program: Program) -> list[Any]:
+    constraints = optimize.LinearConstraint(*_constraints(program))
+    options = {"mip_rel_gap": 0, "time_limit": program.seconds}
+    begin = time.perf_counter()
+    result = optimize.milp(
+        _objective(program), constraints=constraints, integrality=1, options=options
+    )
+    seconds = time.perf_counter() - begin if result.success else None
+    return [seconds, result.get("mip_dual_bound"), result.fun]
+
+
+def _measure(name: str, solver: str, limit: int) -> list[Any] | None:
+    command = [sys.executable, "-m", "benchmarks.two_stage", "--run", name, solver]
+    try:
+        output = subprocess.run(command, stdout=subprocess.PIPE, check=True, timeout=limit)
+    except subprocess.TimeoutExpired:
+        return None
+    return json.loads(output.stdout.splitlines()[-1])
+
+
+def _compare(name: str) -> str:
+    program = _PROGRAMS[name]()
+    ours = _measure(name, "ours", _OUR_LIMIT)
+    seconds, low, high = _measure(name, "HiGHS", program.seconds + _GRACE) or [None] * 3
+    if ours is not None:
+        value = Fraction(ours[1])
+        assert value == program.optimum(program, value), name
+        total = value * len(program.h)
+        assert (low is None or low - 0.5 < total) and (high is None or total < high + 0.5), name
+    return (
+        f"{name:17}{len(program.h):7,} scenarios: "
+        + (f"{ours[0]:.2f} s" if ours else f"over {_OUR_LIMIT} s")
+        + (f", HiGHS over {program.seconds} s" if seconds is None else f", HiGHS {seconds:.2f} s")
+    )
+
+
+if __name__ == "__main__" and sys.argv[1:2] == ["--run"]:
+    print(json.dumps({"ours": _by_us, "HiGHS": _by_highs}[sys.argv[3]](_PROGRAMS[sys.argv[2]]())))
 elif __name__ == "__main__":
-    for scenarios in (10, 100, 1000, 10000):
-        cells = []
-        for name in _SOLVERS:
-            outcome = _measure(scenarios, name)
-            assert outcome is None or outcome[1] == _optimum(_demands(scenarios)), name
-            cells.append(f"{name} " + (f"{outcome[0]:.3f} s" if outcome else f"over {_LIMIT} s"))
-        print(f"{scenarios:6} scenarios: " + ", ".join(cells), flush=True)
+    for chosen in sys.argv[1:] or _PROGRAMS:
+        print(_compare(chosen), flush=True)
