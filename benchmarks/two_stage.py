@@ -55,7 +55,7 @@ def _hemmecke_schultz() -> Program:
 
 
 def _knapsacks() -> Program:
-    """What the first stage leaves of two capacities is filled with four items, each at most once."""
+    """What the first stage leaves of two capacities is filled with some of four items."""
     items = numpy.identity(4, dtype=int).tolist()
     return Program(
         T=[[1, 0], [0, 1], *[[0, 0]] * 4],

@@ -1,4 +1,4 @@
-"""Two-stage programs from their data, against exhaustive search, and each method against the other."""
+"""Two-stage programs from their data: each method against exhaustive search and the other."""
 
 import itertools
 import pickle

@@ -123,7 +123,7 @@ class Augmentation:
 
 def _cheapest_that_fit(changes: Array, y: Array, q: Array, kinds: Array) -> Task[Array | None]:
     """Find for each row of ``y`` the first of the cheapest changes that keep it non-negative."""
-    choices = []
+    choices: list[Array] = []
     for rows in arrays.portions(len(y), len(changes)):
         if choices:
             yield ""

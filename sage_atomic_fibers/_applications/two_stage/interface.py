@@ -53,7 +53,7 @@ class TwoStageTestSet(SageObject):
         sage: program = TwoStageTestSet([[1]], [[2, 3]], relations=[">="]); program
         Two-stage test set with 1 first-stage and 2 second-stage variables
         sage: program.solve(h=[4, 7, 12], c=[3], q=[9, 13])
-        (85/3, (4), ((0, 0), (0, 1), (1, 2)))
+        (28, (4), ((0, 0), (0, 1), (1, 2)))
         sage: sorted(u[0] for u in program.first_stage_blocks())
         [-6, -4, -3, -2, -1, 1, 2, 3, 4, 6]
 

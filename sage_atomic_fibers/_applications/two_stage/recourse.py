@@ -21,14 +21,14 @@ from .simplex import Simplex
 
 
 class Cut(NamedTuple):
-    """The bound ``(constant + slope * z) / scale``, which no feasible first stage's cost is below."""
+    """The lower bound ``(constant + slope * z) / scale`` for the cost of every first stage."""
 
     slope: Point
     constant: int
     scale: int
 
     def at(self, z: Point, divisor: int = 1) -> Fraction:
-        """Return the bound at ``z / divisor``; with divisor 0, its growth in the direction ``z``."""
+        """Return the bound at ``z / divisor``; with divisor 0, its growth along ``z``."""
         total = divisor * self.constant + sum(a * b for a, b in zip(self.slope, z))
         return Fraction(total, self.scale * (divisor or 1))
 
@@ -109,7 +109,7 @@ class Recourse:
         return Cut(tuple(slope.tolist()), constant, scale), bool(relaxed.is_feasible.all())
 
     def ray(self, direction: Point) -> tuple[Point, Array]:
-        """Return a multiple of a feasible direction that the scenarios' best rays follow in integers.
+        """Return a multiple of a feasible direction for which the scenarios' best rays are whole.
 
         Return the costs of those rays too, one for each row of ``q``.
         """
@@ -126,7 +126,7 @@ class Recourse:
         return ray, arrays.vector([int(factor * price) for price in prices])
 
     def cheapest(self, stages: list[Point], limit: int | None) -> tuple[int, Point] | None:
-        """Return the least pair of a cost and a first stage, if any is feasible within ``limit``."""
+        """Return the least pair of a cost and a first stage; costs over ``limit`` may be missed."""
         z = arrays.table(stages, len(stages[0]))
         heights = arrays.product(z, arrays.table(list(self.walls), z.shape[1]).T)
         z = z[(heights >= -arrays.vector(list(self.walls.values()))).all(axis=1)]

@@ -163,7 +163,7 @@ class Search:
 def _lowest(rows: Iterable[tuple[Any, int]], cuts: list[Cut]) -> tuple[Fraction, Point, int] | None:
     """Minimise the largest cut where each ``constant + slope * z`` of the rows is non-negative.
 
-    Return the value, and the numerators and the denominator of ``z``; or ``None`` if there is no ``z``.
+    Return the value, and the numerators and the denominator of ``z``, if there is a ``z``.
     """
     dimension = len(cuts[0].slope)
     problem = ppl.MIP_Problem(dimension + 1)
