@@ -12,6 +12,7 @@ from . import _sage
 _sage.start()
 
 from . import matrices
+from ._applications.polytopes import minkowski_basis, minkowski_decompositions
 from ._applications.sagbi import strong_sagbi_basis
 from ._applications.two_stage import TwoStageTestSet
 from ._files import read_fibers, read_matrix
@@ -25,6 +26,8 @@ __all__ = [
     "TwoStageTestSet",
     "matrices",
     "memory_limit",
+    "minkowski_basis",
+    "minkowski_decompositions",
     "read_fibers",
     "read_matrix",
     "strong_sagbi_basis",

@@ -1,0 +1,91 @@
+"""All summands of one fiber, and the atoms among them. A fiber is given by its lightest point."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+
+from ..._linear.points import Point, add, is_below, norm, unit
+from .box import Box
+from .decomposition import uncovered_point
+from .queries import Queries
+
+
+class SummandSearch:
+    """The searches below one fiber.
+
+    Each is an iterator over lists, possibly empty, that together hold every result once. A list
+    takes little time, so the caller can report on the search, or give it up.
+    """
+
+    def __init__(self, queries: Queries, point: Point) -> None:
+        self._queries, self._point = queries, point
+        self._box = Box(queries.allowed_points, point)
+        self._is_allowed: Callable[[Point], bool] = lru_cache(maxsize=None)(queries.is_allowed)
+
+    def summands(self) -> Iterator[list[Point]]:
+        """Find the summands, zero and the fiber itself included."""
+        point = self._point
+        yield list({(0,) * len(point), point})
+        for parts in self._light_covers():
+            pairs = [(part, add(point, part, -1)) for part in parts]
+            if self._queries.problem.monoid is not None:
+                pairs = [pair for pair in pairs if all(map(self._is_in_monoid, pair))]
+            heavy = [rest for part, rest in pairs if norm(part) < norm(rest)]
+            yield [part for part, _ in pairs] + heavy
+
+    def atoms(self) -> Iterator[list[Point]]:
+        """Find the summands that are atoms."""
+        queries = self._queries
+        if queries.problem.monoid is None and not queries.solutions.kernel:
+            yield from self._box.batches(minimal_only=True)
+            return
+        summands: set[Point] = set()
+        for found in self.summands():
+            summands.update(found)
+            yield []
+        atoms: list[Point] = []
+        for point in sorted(summands, key=norm)[1:]:
+            is_atom = not any(
+                is_below(atom, point)
+                and add(point, atom, -1) in summands
+                and uncovered_point(queries, atom, point) is None
+                for atom in atoms
+            )
+            atoms += [point] * is_atom
+            yield [point] * is_atom
+
+    def _is_in_monoid(self, point: Point) -> bool:
+        return self._is_allowed(self._queries.rhs(point))
+
+    def _light_covers(self) -> Iterator[list[Point]]:
+        """Find the fibers of up to half the weight, in the group of allowed ones, that cover."""
+        queries, point = self._queries, self._point
+        if self._box.is_thin() or not queries.solutions.kernel:
+            for parts in self._box.batches():
+                yield []
+                for part in (part for part in parts if 2 * norm(part) <= norm(point)):
+                    if (
+                        not queries.solutions.kernel
+                        or uncovered_point(queries, part, point) is None
+                    ):
+                        yield [part]
+            return
+        weight = 1
+        while parts := queries.space().lightest_summands(point, queries.allowed_points, weight)[0]:
+            yield parts
+            weight = norm(parts[0]) + 1
+
+
+def point_below(queries: Queries, part: Point, point: Point) -> Point:
+    """Return a point of the part's fiber below a point that it covers: a minimal covered one."""
+    for i, entry in enumerate(point):
+        low, high, step = 0, abs(entry), unit(i, len(point))
+        while low < high:
+            middle = (low + high + 1) // 2
+            if queries.space().covers(part, add(point, step, -middle if entry > 0 else middle)):
+                low = middle
+            else:
+                high = middle - 1
+        point = add(point, step, -low if entry > 0 else low)
+    return point
