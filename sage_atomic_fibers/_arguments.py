@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import operator
 from collections.abc import Mapping, Set
 from functools import lru_cache
@@ -10,6 +11,7 @@ from typing import Any
 from sage.modules.free_module import FreeModule, FreeModule_generic
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, parent
 from sage.structure.parent import Parent
 
@@ -71,7 +73,8 @@ def is_sequence(value: Any) -> bool:
 def _table(value: Any) -> tuple[list[Any], int] | None:
     """Return the rows and the width, if this is a matrix of Sage, NumPy, SciPy or pandas."""
     if isinstance(value, Matrix):
-        return [value[i].list() for i in range(value.nrows())], value.ncols()
+        entries, width = value.list(), value.ncols()
+        return [entries[i * width : (i + 1) * width] for i in range(value.nrows())], width
     if len(getattr(value, "shape", ())) != 2:
         return None
     if hasattr(value, "toarray"):
@@ -184,4 +187,17 @@ def frozen_vector(entries: Any) -> Any:
 @lru_cache(maxsize=16)
 def _module(dimension: int) -> Any:
     with SAGE_LOCK:
-        return FreeModule(ZZ, dimension)
+        module = FreeModule(ZZ, dimension)
+        repr(module.zero())  # the first look for a missing attribute builds classes
+    return module
+
+
+def _prepare_arithmetic() -> None:
+    """Let Sage find its coercions between exact numbers now, so that threads need no lock later."""
+    operations = operator.add, operator.sub, operator.mul, operator.truediv, operator.lt
+    with SAGE_LOCK:
+        for operation, x, y in itertools.product(operations, *[(1, ZZ(1), QQ(1))] * 2):
+            operation(x, y)
+
+
+_prepare_arithmetic()

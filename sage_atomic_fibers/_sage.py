@@ -10,6 +10,7 @@ import importlib
 import sys
 from types import ModuleType
 
+from ._system.hangup import guard_hangups
 from ._system.threads import is_main_thread
 
 _ENTRY_POINTS = ("sage.all", "passagemath_polyhedra")
@@ -32,6 +33,7 @@ def start() -> ModuleType:
 
 
 def _entry_point() -> ModuleType:
+    guard_hangups()
     for name in _ENTRY_POINTS:
         try:
             return importlib.import_module(name)

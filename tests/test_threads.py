@@ -104,12 +104,15 @@ def test_a_sweep_on_a_dask_worker_that_has_not_imported_sage():
     succeeds("""
         from distributed import Client, LocalCluster
         options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-        with LocalCluster(n_workers=1, threads_per_worker=2, **options) as cluster:
+        with LocalCluster(n_workers=2, threads_per_worker=2, **options) as cluster:
             with Client(cluster) as client:
-                assert not client.submit(lambda: "cysignals" in sys.modules).result()
-                lists = client.gather(client.map(atoms, PROBLEMS))
+                first, second = client.nthreads()
+                assert not any(client.run(lambda: "cysignals" in sys.modules).values())
+                # One worker imports the package within a task, the other by unpickling one.
+                lists = client.gather(client.map(atoms, PROBLEMS, workers=first))
                 assert lists == list(map(atoms, PROBLEMS))
-                assert client.submit(sum, lists[2][:2]).result() == lists[2][0] + lists[2][1]
+                P, Q = lists[2][:2]
+                assert client.submit(lambda: P + Q, workers=second).result() == P + Q
     """)
 
 

@@ -36,6 +36,9 @@ def answers(problem):
         found,
         fibers.atomic_fibers("project_and_lift", max_weight=3),
         fiber.is_atomic(certificate=True),
+        fibers.graver_basis(),
+        fibers.atomic_orbits(),
+        fiber.minimize([1] * fibers.order() + [0] * (fibers.matrix().ncols() - fibers.order())),
         found[0].is_summand_of(fiber, certificate=True),
         matrices.steinberger(2, len(found) % 5 + 1).list(),
     ]
@@ -47,6 +50,6 @@ def answers(problem):
             points.minimal_elements(),
             list(itertools.islice(points, 5)),
             points.polyhedron().vertices_list(),
-            points.monomial_ideal().gens(),
+            [monomial.exponents() for monomial in points.monomial_ideal().gens()],
         ]
     return fibers, repr(result)

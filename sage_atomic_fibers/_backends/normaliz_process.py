@@ -17,7 +17,9 @@ from typing import Any
 from .._system.machine import available_threads
 
 _SERVER = """
-import pickle, os, signal, sys
+import sys
+sys.path = list(filter(None, sys.path))  # not the working directory
+import os, pickle, signal
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 questions, answers = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
 os.dup2(2, 1)

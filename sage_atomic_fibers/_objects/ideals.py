@@ -38,7 +38,9 @@ def monomial_ideal(points: Any, ring: Any, alpha: Any) -> Any:
     ]
     with SAGE_LOCK:
         monomials = [ring({e if is_multivariate else e[0]: 1}) for e in exponents]
-        return ring.ideal(monomials or [ring(0)])
+        ideal = ring.ideal(monomials or [ring(0)])
+        ideal.gens()  # the first call looks for coercions
+    return ideal
 
 
 def _coefficients(problem: Problem, rhs: Point, alpha: Any) -> Point:
