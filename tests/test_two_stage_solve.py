@@ -226,6 +226,19 @@ def test_slacks_never_show():
     assert (value, tuple(x), [sum(part) for part in y]) == (6, (0,), [3, 3])
 
 
+def test_a_starting_point_may_have_room_to_spare():
+    program = TwoStageTestSet([[1]], [[2, 3]], [[1]], [">=", "<="])
+    start = [0], [[9, 9]] * 3, [3], [3, QQ(13) / 3]
+    assert program.optimize(*start, [4, 5, 9], [4]) == program.solve([4, 5, 9], [3], [9, 13], a=[4])
+    for h, a, cause in [
+        ([4, 46, 9], [4], "breaks row 1 of scenario 2"),
+        ([4, 5, 9], [-1], "breaks row 1 of A"),
+        ([4], [4], "but y has 3"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            program.improving_step(*start, h, a)
+
+
 def test_equality_and_saving(packs):
     equations = TwoStageTestSet([[1]], [[2, 3]])
     same = TwoStageTestSet([[1.0]], numpy.array([[2, 3]]), [], ["="])

@@ -191,7 +191,7 @@ class TwoStageTestSet(SageObject):
             report("second-stage blocks")
             return _vectors(self._blocks.second_stage(change), self._second)
 
-    def improving_step(self, x: Any, y: Any, c: Any, q: Any) -> Any:
+    def improving_step(self, x: Any, y: Any, c: Any, q: Any, h: Any = None, a: Any = None) -> Any:
         """Return the best change ``(u, v)`` made of blocks, or ``None`` at an optimum.
 
         The time is linear in the number of scenarios.
@@ -206,14 +206,16 @@ class TwoStageTestSet(SageObject):
             ((6), ((-3, 0), (0, -2)))
         """
         with stage(_STAGE) as report:
-            step = first_result(report, self._augmentation(x, y, c, q, report).cheapest_step(1))
+            point = self._augmentation(x, y, c, q, h, a, report)
+            step = first_result(report, point.cheapest_step(1))
             return None if step is None else self._without_slacks(*step)
 
-    def optimize(self, x: Any, y: Any, c: Any, q: Any) -> tuple[Any, Any, tuple[Any, ...]]:
+    def optimize(
+        self, x: Any, y: Any, c: Any, q: Any, h: Any = None, a: Any = None
+    ) -> tuple[Any, Any, tuple[Any, ...]]:
         """Improve a feasible point to an optimum, exactly; return its value, ``x`` and ``y``.
 
-        The right-hand sides are `A x` and `T x + W y_s` at the given point, for inequalities too;
-        :meth:`solve` takes any others. An unbounded program raises a :class:`ValueError`.
+        An unbounded program raises a :class:`ValueError`.
 
         INPUT:
 
@@ -222,6 +224,8 @@ class TwoStageTestSet(SageObject):
         - ``c`` -- rationals; the costs of the first stage
         - ``q`` -- rationals; the costs of the second stage, probability included: one row for
           each scenario, or one for all
+        - ``h``, ``a`` -- (default: `T x + W y_s` and `A x` at the given point) the right-hand
+          sides; give them if the point meets an inequality with room to spare
 
         EXAMPLES::
 
@@ -229,15 +233,18 @@ class TwoStageTestSet(SageObject):
             sage: blocks = TwoStageTestSet([[1]], [[2, 3]])
             sage: blocks.optimize([0], [[300, 0], [0, 301]], [1/4], [1/2, 1])
             (226, (600), ((0, 0), (150, 1)))
+            sage: packs = TwoStageTestSet([[1]], [[2, 3]], relations=[">="])
+            sage: packs.optimize([100], [[0, 0]] * 3, [3], [9/3, 13/3], h=[4, 5, 9])
+            (21, (5), ((0, 0), (0, 0), (2, 0)))
         """
         with stage(_STAGE) as report:
-            point = self._augmentation(x, y, c, q, report)
+            point = self._augmentation(x, y, c, q, h, a, report)
             if first_result(report, point.is_unbounded()):
                 raise ValueError("the program is unbounded")
             first_result(report, point.optimize())
             return (point.costs.value(point.x, point.y), *self._without_slacks(point.x, point.y))
 
-    def _augmentation(self, x: Any, y: Any, c: Any, q: Any, report: Any) -> Any:
+    def _augmentation(self, x: Any, y: Any, c: Any, q: Any, h: Any, a: Any, report: Any) -> Any:
         from . import arrays, augmentation, costs
 
         blocks = self._blocks
@@ -245,11 +252,21 @@ class TwoStageTestSet(SageObject):
         if any(entry < 0 for row in (x, *y) for entry in row):
             raise ValueError("the starting point is not feasible: it has a negative entry")
         objective = costs.read_costs(c, q, self._first, self._second, [1] * len(y), 1)
+        sides = [None] * len(y) if h is None else _scenarios(h, "h", len(self._T))
+        if len(sides) != len(y):
+            raise ValueError(f"h has {len(sides)} rows, but y has {len(y)}")
+        a = None if a is None else _arguments.integer_tuple(a, "a", len(self._A))
+        rows, relations = [t + w for t, w in zip(self._T, self._W)], self._relations
+        y = [
+            part + _slacks(rows, x + part, relations, side, f"scenario {s + 1}")
+            for s, (part, side) in enumerate(zip(y, sides))
+        ]
+        x += _slacks(self._A, x, relations[len(rows) :], a, "A")
         report("first-stage blocks")
         return augmentation.Augmentation(
             first_result(report, blocks.pairs()),
-            arrays.vector(x + (0,) * (blocks.first - self._first)),
-            arrays.table([row + (0,) * (blocks.second - self._second) for row in y], blocks.second),
+            arrays.vector(x),
+            arrays.table(y, blocks.second),
             objective.padded(blocks.first, blocks.second),
         )
 
@@ -272,6 +289,20 @@ def _relations(relations: Any, rows: int, first_stage_rows: int) -> tuple[str, .
         if not isinstance(relation, str) or relation not in SLACK_SIGNS:
             raise ValueError(f'a relation must be "=", "<=" or ">=", not {relation!r}')
     return (*map(str, relations), *["="] * (rows + first_stage_rows - len(relations)))
+
+
+def _slacks(
+    rows: list[Point], point: Point, relations: Sequence[str], sides: Point | None, what: str
+) -> Point:
+    """Return by how much a point meets each inequality; without ``sides``, by zero."""
+    slacks = []
+    for i, (row, relation) in enumerate(zip(rows, relations)):
+        gap = 0 if sides is None else sides[i] - sum(a * b for a, b in zip(row, point))
+        if gap and gap * SLACK_SIGNS[relation] <= 0:
+            raise ValueError(f"the starting point is not feasible: it breaks row {i + 1} of {what}")
+        if relation != "=":
+            slacks.append(abs(gap))
+    return tuple(slacks)
 
 
 def _scenarios(rows: Any, what: str, width: int) -> list[Point]:

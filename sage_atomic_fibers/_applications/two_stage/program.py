@@ -10,7 +10,7 @@ from ..._linear.lattices import Solutions, echelon_basis, transposed
 from ..._linear.points import Point, unit
 from . import arrays
 from .arrays import Array
-from .blocks import Blocks
+from .blocks import Blocks, graver_moves
 from .costs import Costs
 
 
@@ -23,6 +23,7 @@ class Program(NamedTuple):
     """
 
     W: list[Point]
+    moves: list[Point]  # its Graver basis, with both signs
     x: Array
     y: Array
     h: Array
@@ -52,8 +53,10 @@ class Program(NamedTuple):
         """
         column = (-arrays.product(arrays.vector(ray), self.h_steps)).tolist()
         change = arrays.product(arrays.vector(ray), self.y_steps).tolist()
+        W = [(*row, entry) for row, entry in zip(self.W, column)]
         return self._replace(
-            W=[(*row, entry) for row, entry in zip(self.W, column)],
+            W=W,
+            moves=graver_moves(W, len(change) + 1),
             y=numpy.column_stack([self.y, numpy.zeros(len(self.y), dtype="int64")]),
             y_steps=numpy.column_stack([self.y_steps, numpy.zeros(len(ray), dtype="int64")]),
             kernel=echelon_basis([*((*row, 0) for row in self.kernel), (*change, 1)]),
@@ -79,6 +82,7 @@ def solved_equations(blocks: Blocks, h: Array, a: Point, costs: Costs) -> Progra
     steps = arrays.table([row for row in solutions.kernel if any(row[:first])], first + second)
     return Program(
         W=blocks.W,
+        moves=blocks.moves,
         x=arrays.vector(point[:first]),
         y=arrays.plus(rest[:, height:], arrays.vector(point[first:])),
         h=h,

@@ -14,7 +14,6 @@ import numpy
 from ..._linear.points import Point
 from . import arrays
 from .arrays import Array
-from .blocks import graver_moves
 from .program import Program
 from .reduction import Reduction
 from .simplex import Simplex
@@ -53,7 +52,7 @@ class Recourse:
     def __init__(self, program: Program) -> None:
         self.program, costs = program, program.costs
         self._simplex = Simplex(program.kernel, costs.q)
-        self._reduction = Reduction(graver_moves(program.W, program.y.shape[1]), costs.q)
+        self._reduction = Reduction(program.moves, costs.q)
         self._last_bases = self._simplex.first_bases()[costs.kinds]
         self.walls: dict[Point, int] = {}
         self.limits: dict[int, int] = {}

@@ -98,7 +98,7 @@ class Search:
 
     def _advance(self) -> Task[None]:
         """Split the lowest node, or try the first stages that wait; the batches double."""
-        yield f"{self._tried:,} first stages tried"
+        yield f"search of the first stage, {self._tried:,} tried"
         if self._nodes and len(self._waiting) < min(self._tried + 1, self._batch):
             for child in (yield from self._branches(heapq.heappop(self._nodes))):
                 heapq.heappush(self._nodes, child)
