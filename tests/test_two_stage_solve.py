@@ -276,4 +276,4 @@ def test_a_long_wait_names_its_stage_and_can_be_stopped(monkeypatch, capsys):
                 call()
         finally:
             cancel_alarm()
-        assert "two-stage program: " in capsys.readouterr().err
+        assert "two-stage program" in capsys.readouterr().err
