@@ -146,6 +146,22 @@ def test_a_polygon_in_a_skew_plane(seed, lattice_points):
     assert shapes(polytope, lattice_points) == expected
 
 
+@pytest.mark.parametrize("copies", [1, 3, 10**6])
+def test_sums_do_not_cancel(copies):
+    """The diagonals leave holes, which the other two segments fill."""
+    segments = [Polyhedron([(0, 0), end]) for end in [(0, 1), (1, -1), (1, 0), (1, 1)]]
+    diamond = segments[1] + segments[3]
+    ways = minkowski_decompositions(copies * diamond + segments[0] + segments[2], True)
+    if copies < 10:
+        ways = list(ways)
+        assert tuple(zip(segments, [1, copies, 1, copies])) in ways
+        assert ((segments[0], 1), (segments[2], 1), (diamond, copies)) in ways
+    else:
+        assert len(set(itertools.islice(ways, 10))) == 10
+    alone = itertools.islice(minkowski_decompositions(copies * diamond, True), 5)
+    assert all(diamond in dict(pairs) for pairs in alone)
+
+
 @pytest.mark.parametrize("lattice_points", [False, True])
 def test_a_large_dilation(lattice_points):
     hexagon = 10**6 * permutohedron(3)

@@ -10,6 +10,7 @@ from sage_atomic_fibers import Fibers, matrices
 from sage_atomic_fibers._linear.lattices import echelon_basis, residue
 from sage_atomic_fibers._mathematics.single import partitions
 from sage_atomic_fibers._mathematics.single.box import Box
+from sage_atomic_fibers._mathematics.single.holes import HoleSearch
 from sage_atomic_fibers._objects import fiber_summands
 
 
@@ -100,6 +101,22 @@ def test_a_huge_fiber(cubic):
     summand = cubic((6 * 10**8, 6 * 10**8))
     u, v = fiber.split(point, summand)
     assert u in summand and v in cubic(fiber.rhs() - summand.rhs()) and tuple(u + v) == point
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_sums_with_many_copies_agree_with_their_lists(seed):
+    problem = random_problem(seed)
+    F = Fibers(problem["A"], problem.get("order"))
+    generator, atoms = random.Random(seed), F.atomic_fibers(max_weight=3)
+    for _ in range(8):
+        chosen = generator.sample(atoms, min(len(atoms), generator.randint(1, 3)))
+        pairs = [(atom, generator.choice([1, 3, 5])) for atom in chosen]
+        total = F.minkowski_sums().sum(times * atom for atom, times in pairs)
+        whole = F(total.rhs())
+        if pairs and whole.weight() == sum(times * atom.weight() for atom, times in pairs):
+            search = HoleSearch(F._queries, whole._lightest)
+            parts = [(atom._lightest, times) for atom, times in pairs]
+            assert search.is_whole(parts) == total.is_fiber()
 
 
 def test_errors_name_their_cause():
