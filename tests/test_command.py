@@ -1,15 +1,22 @@
 """The command ``atomic-fibers``."""
 
+import errno
 import json
+import os
+import signal
+import socket
 import subprocess
 import sys
+import tempfile
+import time
 from pathlib import Path
 
 import processes
 import pytest
 
-from sage_atomic_fibers import memory_limit
-from sage_atomic_fibers._cli import main
+from sage_atomic_fibers import memory_limit, read_matrix
+from sage_atomic_fibers._cli import commands, main
+from sage_atomic_fibers._system.machine import available_threads
 
 ROOT = Path(__file__).parents[1]
 CUBIC = ROOT / "examples" / "twisted_cubic.mat"
@@ -92,6 +99,11 @@ def test_an_empty_fiber(run):
         ([CUBIC, "--rhs", "1,2,3"], "length 2"),
         ([CUBIC, "--rhs", "1,2.5"], "2.5"),
         ([CUBIC, "--rhs", "3,3", "--convex"], "--convex"),
+        ([CUBIC, "--rhs", "3,3", "--orbits"], "--orbits"),
+        ([CUBIC, "--rhs", "3,3", "--threads", 0], "threads"),
+        ([CUBIC, "--orbits", "--convex"], "--convex"),
+        ([CUBIC, "--scheduler", ""], "address"),
+        (["good", "--rhs", "one", "--output", "one"], "overwrite"),
         ([CUBIC, "--algorithm", "unimodular"], "does not apply"),
         ([CUBIC, "--checkpoint", "good"], "not a checkpoint"),
         ([CUBIC, "--output", "missing/out"], "missing/out"),
@@ -107,6 +119,95 @@ def test_a_failed_run_leaves_the_output_as_it_was(run):
     matrix = ROOT / "examples" / "steinberger_4x4.mat"
     status, _, err = run(matrix, "--memory-limit", "1M", "--output", "out", out="old")
     assert status == 1 and "memory limit" in err and Path("out").read_text() == "old"
+
+
+def test_a_result_that_cannot_be_written_is_kept_elsewhere(run, monkeypatch, tmp_path):
+    def fail(*arguments):
+        raise OSError(errno.ENOSPC, "disk full")
+
+    monkeypatch.setattr(commands, "write_atomically", fail)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    status, out, err = run("a", "--output", "out", a="[[2, 3]]")
+    (kept,) = tmp_path.glob("atomic-fibers-*")
+    assert (status, out, kept.read_text()) == (2, "", "3 1\n2\n3\n6\n") and str(kept) in err
+    monkeypatch.setattr(tempfile, "mkstemp", lambda prefix: fail())
+    assert run("a", "--output", "out")[:2] == (2, "3 1\n2\n3\n6\n")
+
+
+def test_orbits(run):
+    assert run("a", "--orbits", a="[[1, 0, 1], [0, 1, 1]]")[1] == "2 3\n2 0 1\n1 1 1\n"
+    assert run("a", "--orbits", "--max-weight", 0)[1] == "0 3\n"
+    report = json.loads(run("a", "--orbits", "--json")[1])
+    assert report["orbits"][0] == {"size": 2, "rhs": [0, 1], "weight": 1}
+    assert report["count"] == json.loads(run("a", "--json")[1])["count"] and "atoms" not in report
+
+
+def test_stored_orbits_are_still_what_is_written(run):
+    stored = ROOT / "tests" / "data" / "stored"
+    assert run(CUBIC, "--orbits")[1] == (stored / "orbits.mat").read_text()
+    report = json.loads(run(CUBIC, "--orbits", "--json")[1])
+    assert json.loads((stored / "orbits.json").read_text()).items() <= report.items()
+
+
+def test_normaliz_input(run):
+    files = {"a": "amb_space 2\ninhom_equations 1\n2 3 -14", "b": "[[2, 3]]"}
+    assert run("a", **files) == run("b", "--rhs", 14)
+    assert run("a", "--rhs", 6) == run("b", "--rhs", 6) and run("a", "--no-rhs") == run("b")
+    assert "add --no-rhs" in run("a", "--convex")[2]
+    assert run("b", "--monoid", "m", m="amb_space 1\nmonoid 1\n6")[1] == "1 1\n6\n"
+
+
+def test_threads_hold_for_one_fiber(run, monkeypatch):
+    before = available_threads()
+    monkeypatch.setattr(commands, "fiber_report", lambda *_: str(available_threads()))
+    assert [run(CUBIC, "--rhs", "8,7", "--threads", n)[1] for n in (1, 7)] == ["1", "7"]
+    assert available_threads() == before
+
+
+def test_a_scheduler_that_cannot_be_used(run, monkeypatch):
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))  # the port is ours, and nothing listens on it
+        arguments = (CUBIC, "--scheduler", f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+        assert "--scheduler does not go" in run(*arguments, "--rhs", "8,7")[2]
+        with monkeypatch.context() as patch:
+            patch.setitem(sys.modules, "distributed", None)
+            status, out, err = run(*arguments)
+        assert (status, out, err.count("\n")) == (2, "", 1) and 'extra "dask"' in err
+        pytest.importorskip("distributed")
+        monkeypatch.setattr(commands, "_PATIENCE", 0.3)
+        status, out, err = run(*arguments)
+        assert (status, out, err.count("\n")) == (2, "", 1) and "can be reached" in err
+
+
+def test_a_closed_terminal_saves_the_checkpoint(tmp_path):
+    checkpoint, output = tmp_path / "run", tmp_path / "out"
+    (tmp_path / "a").write_text(str(list(range(1, 20))))
+    screen, terminal = os.openpty()
+    process = processes.start(
+        *(tmp_path / "a", "--checkpoint", checkpoint, "--output", output, "--progress"),
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
+    )
+    try:
+        processes.wait_until(checkpoint.exists)
+        fresh = checkpoint.read_bytes()
+        time.sleep(0.5)
+        os.close(screen), os.close(terminal)
+        process.send_signal(signal.SIGHUP), process.send_signal(signal.SIGHUP)
+        assert process.wait(processes.PATIENCE) == 129
+    finally:
+        process.kill(), process.communicate()
+    assert checkpoint.read_bytes() != fresh and not output.exists()
+
+
+def test_under_nohup_no_hangup_stops_it(tmp_path):
+    process = processes.start(
+        *(CUBIC, "--output", tmp_path / "out"),
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN),
+    )
+    processes.wait_until(lambda: process.send_signal(signal.SIGHUP) or process.poll() is not None)
+    assert process.communicate() == ("", "") and process.returncode == 0
+    assert read_matrix(tmp_path / "out", size_line=True).nrows() == 18
 
 
 def test_without_sage_it_says_what_to_install():

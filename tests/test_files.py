@@ -111,7 +111,7 @@ def test_two_readings(write):
         ("one 2 3\n4 5 6", "line 1"),
         ("#N/A,2,3\n4,5,6", "line 1"),
         ("1,,3\n4,5,6", "line 1: an entry is missing"),
-        (",a,b\n0,1,2\n1,3,4", "line 1: the first column has no name"),
+        (",a,b\n7,1,2\n1,3,4", "line 1: the first column has no name"),
         ("a,b,c,d\n1,2,3,\n4,5,6,", "line 2: an entry is missing"),
         ("1,000,2\n1,2,3", "thousands"),
         ("1.000;2;3", "thousands"),
@@ -153,10 +153,28 @@ def test_signs_and_relations(write, relations):
     assert read_fibers(path) is read_fibers(path.with_suffix("")) is expected
 
 
+@pytest.mark.parametrize("signs", ["1 3\ngraver -hilbert hilbert", "g -h h", "1 3\nG - +"])
+def test_signs_in_words(write, signs):
+    write(signs, "p.sign")
+    assert read_fibers(write("1 3\n1 2 3", "p.mat")) is Fibers([[-2, 3, 1]], order=2)
+
+
+def test_a_right_hand_side_without_signs_draws_a_warning(write, recwarn):
+    path = write("1 2\n2 3", "p.mat")
+    write("1 1\n6", "p.rhs")
+    with pytest.warns(UserWarning, match="zsolve would take them as free"):
+        assert read_fibers(path) is Fibers([[2, 3]])
+    read_fibers(path, order=2)
+    write("1 1", "p.sign")
+    read_fibers(path)
+    assert not recwarn
+
+
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
         ("p.sign", "1 3\n1 0 1", "column 2 has sign 0"),
+        ("p.sign", "1 3\nh h free", "column 3 has sign 0"),
         ("p.sign", "1 3\n1 3 1", 'line 2: "3" is none of'),
         ("p.sign", "1 2\n1 1", "line 1: the size line"),
         ("p.sign", "1 3\n1 1", "2 entries"),

@@ -1,13 +1,18 @@
 """A file holds all of its old contents or all of the new ones."""
 
 import errno
+import itertools
 import os
 import resource
 import stat
+import tempfile
+from pathlib import Path
 
 import pytest
 
 from sage_atomic_fibers._system.safe_write import check_writable, write_atomically
+
+WRITER, OTHER = 54321, 54322  # numbers of users and of their groups
 
 
 @pytest.fixture
@@ -133,3 +138,65 @@ def test_checking_changes_nothing(old):
     check_writable(old.with_name("new"))
     assert old.read_bytes() == b"old"
     assert os.listdir(old.parent) == ["result"]
+
+
+@pytest.fixture(params=[errno.EBUSY, errno.EPERM], ids=["mounted", "sticky"])
+def fixed(request, old, monkeypatch):
+    """A file that can be written, but not replaced."""
+
+    def refuse(*arguments):
+        raise OSError(request.param, os.strerror(request.param))
+
+    monkeypatch.setattr(os, "replace", refuse)
+    return old
+
+
+@pytest.mark.parametrize("data", [b"", b"n", b"much longer"])
+def test_what_cannot_be_replaced_is_written_in_place(fixed, data):
+    write_atomically(fixed, data[:1], data[1:])
+    assert fixed.read_bytes() == data and os.listdir(fixed.parent) == ["result"]
+
+
+@pytest.mark.parametrize(
+    ("step", "failure", "expected"),
+    [(1, OSError(errno.ENOSPC, "disk full"), b"old"), (4, KeyboardInterrupt(), b"newer")],
+)
+def test_a_failure_in_place_leaves_a_whole_file(fixed, monkeypatch, step, failure, expected):
+    write, steps = os.pwrite, itertools.count()
+
+    def write_a_byte(descriptor, data, start):
+        if next(steps) == step:
+            raise failure
+        return write(descriptor, data[:1], start)
+
+    monkeypatch.setattr(os, "pwrite", write_a_byte)
+    with pytest.raises(type(failure)):
+        write_atomically(fixed, b"newer")
+    assert fixed.read_bytes() == expected
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as two users")
+@pytest.mark.parametrize(
+    ("folder_mode", "file_mode", "groups", "is_replaced"),
+    [
+        (0o777, 0o664, [OTHER], True),
+        (0o777, 0o666, [], False),
+        (0o1777, 0o666, [OTHER], False),
+        (0o755, 0o666, [OTHER], False),
+    ],
+)
+def test_another_users_file_keeps_its_group(folder_mode, file_mode, groups, is_replaced):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "result")
+        path.write_bytes(b"the old one")
+        os.chown(path, OTHER, OTHER), path.chmod(file_mode), os.chmod(folder, folder_mode)
+        before, own_group, own_groups = path.stat(), os.getegid(), os.getgroups()
+        os.setgroups(groups), os.setregid(WRITER, WRITER), os.setreuid(-1, WRITER)
+        try:
+            check_writable(path)
+            write_atomically(path, b"new")
+        finally:
+            os.setreuid(-1, 0), os.setregid(own_group, own_group), os.setgroups(own_groups)
+        after = path.stat()
+        assert (path.read_bytes(), after.st_gid, after.st_mode) == (b"new", OTHER, before.st_mode)
+        assert (after.st_ino != before.st_ino) == is_replaced and os.listdir(folder) == ["result"]

@@ -11,9 +11,11 @@ from .reader import read_rows
 
 
 def read_matrix(path: Any, size_line: bool | None = None) -> Any:
-    r"""Return the integer matrix in a file: 4ti2, a bracket list, JSON, CSV or plain rows.
+    r"""Return the integer matrix in a file, as people and programs write it.
 
-    A file that can be read in two ways raises a :class:`ValueError` that names the line.
+    It may be a 4ti2 matrix, a table, a bracket list or a constructor, LaTeX, JSON, Matrix Market,
+    a NumPy array or Normaliz equations. A file that can be read in two ways, or whose rows mean
+    something else, raises a :class:`ValueError` that names the line and a remedy.
 
     INPUT:
 

@@ -15,7 +15,7 @@ _VERSION = 1
 
 def atoms_report(fibers: Any, atoms: Any, convex: bool, max_weight: Any, as_json: bool) -> str:
     """Return the right-hand sides of the atoms."""
-    sides = [atom._rhs for atom in atoms]
+    sides = [_rhs(atom) for atom in atoms]
     if not as_json:
         return matrix_text(sides, fibers.matrix().nrows())
     weights = [int(atom.weight()) for atom in atoms]
@@ -24,11 +24,25 @@ def atoms_report(fibers: Any, atoms: Any, convex: bool, max_weight: Any, as_json
     )
 
 
+def orbits_report(fibers: Any, orbits: Any, max_weight: Any, as_json: bool) -> str:
+    """Return the size and the first atom of each orbit."""
+    if not as_json:
+        rows = [(int(size), *_rhs(atom)) for atom, size in orbits]
+        return matrix_text(rows, fibers.matrix().nrows() + 1)
+    # There is no key "atoms": a reader of whole lists must not take these for one.
+    entries = [
+        {"size": int(size), "rhs": _rhs(atom), "weight": int(atom.weight())}
+        for atom, size in orbits
+    ]
+    count = sum(int(size) for _, size in orbits)
+    return _json_text(fibers, convex=False, max_weight=max_weight, count=count, orbits=entries)
+
+
 def fiber_report(project: Project, rhs: Point, as_json: bool) -> str:
     """Return the minimal elements and the decomposition of one fiber."""
     fiber = project.fibers(rhs)
-    points = sorted(map(project.as_in_file, fiber._minimal_points()))
-    pairs = [(atom._rhs, int(times)) for atom, times in fiber.decomposition()] if points else None
+    points = sorted(map(project.as_in_file, fiber.minimal_elements()))
+    pairs = [(_rhs(atom), int(times)) for atom, times in fiber.decomposition()] if points else None
     if as_json:
         summands = None if pairs is None else [{"rhs": b, "multiplicity": m} for b, m in pairs]
         return _json_text(project.fibers, rhs=rhs, minimal_elements=points, decomposition=summands)
@@ -41,14 +55,18 @@ def fiber_report(project: Project, rhs: Point, as_json: bool) -> str:
     )
 
 
+def _rhs(fiber: Any) -> Point:
+    return tuple(map(int, fiber.rhs().list()))
+
+
 def _json_text(fibers: Any, **results: Any) -> str:
-    problem = fibers._problem
+    lattice, monoid = fibers.lattice(), fibers.monoid()
     fields = {
         "format": "atomic-fibers",
         "version": _VERSION,
         "matrix": plain_rows(fibers.matrix()),
-        "order": problem.order,
-        "lattice": problem.lattice,
-        "monoid": problem.monoid,
+        "order": int(fibers.order()),
+        "lattice": None if lattice is None else plain_rows(lattice),
+        "monoid": None if monoid is None else plain_rows(monoid),
     }
     return json.dumps({**fields, **results}) + "\n"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,16 +11,25 @@ from .. import _arguments
 from .._linear.lattices import sage_matrix, transposed
 from .._linear.points import Point, negative, unit
 from .._objects.parent import Fibers
-from .reader import read_rows, text_of
-from .tables import words_of
-from .text import Malformed, lines_of, looks_numeric, parse_integer, shown
+from .labels import Row
+from .reader import bytes_of, read_rows
+from .tables import cells_of
+from .text import Malformed, decoded, lines_of, looks_numeric, parse_integer, shown
 
 _REFUSED = {
-    ".lat": "a .lat file gives a kernel, not a matrix or a lattice of right-hand sides",
-    ".lb": "lower bounds (.lb) are not supported",
-    ".ub": "upper bounds (.ub) are not supported",
+    ".lat": (
+        "a .lat file gives a kernel, not a matrix or a lattice of right-hand sides; "
+        "replace it by a matrix with that kernel"
+    ),
+    ".lb": "lower bounds (.lb) are not supported; write them as rows with a .rel file",
+    ".ub": "upper bounds (.ub) are not supported; write them as rows with a .rel file",
 }
-_SIGNS = {"1": 1, "-1": -1, "2": 2, "0": 0}
+_SIGNS = {
+    **dict.fromkeys(("1", "+", "h", "+h", "hil", "hilbert"), 1),
+    **dict.fromkeys(("-1", "-", "-h", "-hil", "-hilbert"), -1),
+    **dict.fromkeys(("2", "g", "graver"), 2),
+    **dict.fromkeys(("0", "f", "free"), 0),
+}
 _RELATIONS = {"<": -1, "<=": -1, "≤": -1, ">": 1, ">=": 1, "≥": 1, "=": 0, "==": 0}
 _RELATIONS.update({"-1": -1, "1": 1, "0": 0})
 
@@ -29,7 +39,9 @@ class Project(NamedTuple):
 
     fibers: Fibers
     places: list[tuple[int, int]]
+    files: list[Any]  # the matrix file and its companions
     rhs_file: Path | None
+    rhs: Point | None  # if the matrix file itself has one
 
     def as_in_file(self, point: Any) -> Point:
         """Return a point in the file's coordinates, followed by the slacks."""
@@ -49,7 +61,14 @@ def read_project(
         arguments[key] = value
 
     height, width = len(contents.rows), contents.width
-    signs = _signs(companions.get(".sign"), arguments.pop("order"), width)
+    order = arguments.pop("order")
+    signs = _signs(companions.get(".sign"), order, width)
+    if ".rhs" in companions and ".sign" not in companions and order is None:
+        warnings.warn(
+            f"{path} has a .rhs but no .sign file, so its variables are non-negative here, while "
+            "zsolve would take them as free; add a .sign file or give the order",
+            stacklevel=3,
+        )
     columns = transposed(contents.rows, width)
     if ".rel" in companions:
         relations = _codes(companions[".rel"], _RELATIONS, height, "rows")
@@ -64,7 +83,9 @@ def read_project(
     fibers = Fibers(matrix, len(signs) - signs.count(2), **arguments)
     position = {i: k for k, i in enumerate(arranged)}
     places = [(position[i], -1 if sign < 0 else 1) for i, sign in enumerate(signs)]
-    return Project(fibers, places, companions.get(".rhs"))
+    return Project(
+        fibers, places, [path, *companions.values()], companions.get(".rhs"), contents.rhs
+    )
 
 
 def _files_of(path: Any, used: set[str]) -> tuple[Any, dict[str, Path]]:
@@ -100,18 +121,21 @@ def _signs(path: Path | None, order: Any, width: int) -> list[int]:
     if 0 in signs:
         raise ValueError(
             f"{path}: column {signs.index(0) + 1} has sign 0 (free, and ignored by minimality), "
-            "which is not supported; a sign-free coordinate has sign 2"
+            "which is not supported; for a sign-free coordinate write 2 or graver"
         )
     return signs
 
 
 def _codes(path: Path, meanings: dict[str, int], count: int, what: str) -> list[int]:
     """Read one code for each row or column, with or without a size line."""
-    with text_of(path) as text:
+    with bytes_of(path) as data:
         words = [
-            (line.number, str(parse_integer(word, line.number)) if looks_numeric(word) else word)
-            for line in lines_of(text)
-            for word in words_of(line)
+            (
+                line.number,
+                str(parse_integer(word, line.number)) if looks_numeric(word) else word.lower(),
+            )
+            for line in lines_of(decoded(data), has_prompts=False)
+            for word in Row(line, cells_of(line)).words
         ]
         first = [word for line, word in words if line == words[0][0]]
         is_sized = len(first) == 2 and len(words) > 2 and all(map(str.isdigit, first))

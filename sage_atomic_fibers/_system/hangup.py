@@ -19,10 +19,14 @@ def guard_hangups() -> None:
     previous = signal.getsignal(signal.SIGHUP)
     if threading.current_thread() is not threading.main_thread():
         return
-    if previous is signal.SIG_IGN or "cysignals.signals" not in sys.modules:
+    is_ignored = previous is signal.SIG_IGN
+    if is_ignored or "cysignals.signals" not in sys.modules:
+        # cysignals later returns to the mask that it finds, so only an ignored signal is blocked.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP] if is_ignored else [])
         with contextlib.suppress(ImportError):
             importlib.import_module("cysignals.signals")
         signal.signal(signal.SIGHUP, _leave if previous in (signal.SIG_DFL, None) else previous)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _leave(number: int, _: Any) -> NoReturn:
