@@ -198,6 +198,7 @@ def _prepare_arithmetic() -> None:
     with SAGE_LOCK:
         for operation, x, y in itertools.product(operations, *[(1, ZZ(1), QQ(1))] * 2):
             operation(x, y)
+            ZZ(x), QQ(x)
 
 
 _prepare_arithmetic()

@@ -285,6 +285,7 @@ def test_other_matrices_and_orders_are_unequal():
     fiber = Fibers([[2, 3]])(6)
     for other in (Fibers([[3, 2]])(6), Fibers([[2, 3]], order=1)(6), 6, (6,), None):
         assert fiber != other and 2 * fiber != other and (fiber == other) is False
+    assert 0 * fiber == 0 == fiber.parent()(0) == ZZ(0) != fiber != 0
     with pytest.raises(TypeError):
         sorted([fiber, fiber + fiber])
 

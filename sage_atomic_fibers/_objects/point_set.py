@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from numbers import Number
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -75,7 +76,9 @@ class PointSet(Element):
     def __eq__(self, other: object) -> Any:
         if isinstance(other, PointSet):
             return self._is_like(other) and self._equals(other)
-        return Element.__eq__(self, other)
+        if isinstance(other, Number) and other == 0:
+            return not self
+        return False if isinstance(other, Element) else NotImplemented
 
     def __ne__(self, other: object) -> Any:
         is_equal = self.__eq__(other)

@@ -8,8 +8,8 @@ import threading
 SAGE_LOCK = threading.RLock()
 """Hold this while Sage may build a parent or look for a coercion, and for nothing long.
 
-Sage caches both without a lock. Two threads can get two copies of a unique parent, or take each
-other's search for a coercion for an endless recursion.
+Sage caches both without a lock. Two threads can get two copies of a unique parent, take each
+other's search for a coercion for an endless recursion, or corrupt the cache and crash.
 """
 
 os.register_at_fork(
