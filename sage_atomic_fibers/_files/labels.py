@@ -61,20 +61,26 @@ def without_labels(rows: list[Row]) -> tuple[list[Line], Contents]:
     has_numbered_header = not is_named and _is_numbered_header(rows[start], rows[start + 1 :])
     start += has_numbered_header
     titles, body = rows[: start - has_numbered_header], rows[start:]
-    header = rows[start - 1] if start else None
-    if start > 1 and len(rows[start - 1].cells) == 1 and _is_aligned(rows[start - 2], body[0]):
-        header = rows[start - 2]  # pandas prints the name of the index on a line of its own
+    header = _header(rows[:start], body[0])
     if is_named and header and _is_above_names(header, body[0]):
-        titles = titles[:-1]
+        titles = [row for row in titles if row is not header]
     if header is not None and _TRIPLETS.fullmatch(" ".join(filter(None, header.words))):
         cause = "this header says that each line is one entry of a sparse matrix"
         raise Malformed(header.line.number, f"{cause}; write out the rows, or use Matrix Market")
     has_labels = is_named or _has_numbered_rows(header, body)
     contents = rectangle([row.entries(has_labels) for row in body])
     check_prose(titles, len(body[0].cells))
-    if header is not None:
-        _check_header(header, body[0], contents.width, has_labels)
+    for row in rows[:start]:
+        _check_header(row, body[0], contents.width, has_labels)
     return [row.line for row in titles], contents
+
+
+def _header(above: list[Row], first: Row) -> Row | None:
+    """Return the line that names the columns. Units, or the name of an index, may follow it."""
+    fitting = [row for row in above[-3:] if len(row.cells) == len(first.cells)]
+    cornered = [row for row in fitting if _UNNAMED.fullmatch(row.words[0])]
+    aligned = [row for row in above[-3:] if _is_aligned(row, first) and len(row.cells) > 1]
+    return next(iter(cornered[-1:] + aligned[-1:] + above[-1:]), None)
 
 
 def _counts(words: list[str]) -> bool:
@@ -197,7 +203,7 @@ def _has_numbered_rows(header: Row | None, body: list[Row]) -> bool:
         return False
     names, counts = header.words, _counts(first)
     if len(names) == len(body[0].cells):
-        if counts and _UNNAMED.fullmatch(names[0]):
+        if counts and _UNNAMED.fullmatch(names[0]) and names[1]:
             return True
         if _UNNAMED.fullmatch(names[0]):
             raise _may_number(header, "has no name, so it")

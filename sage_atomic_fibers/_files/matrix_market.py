@@ -6,7 +6,7 @@ import re
 
 from .text import Contents, Line, Malformed, in_rows, lines_of, parse_integer, shown
 
-_BANNER = re.compile(r"(?im)^[ \t]*%+[ \t]*MatrixMarket[ \t]+(?:matrix|vector)\b.*")
+_BANNER = re.compile(r"(?im)^[^\S\n]*%+[^\S\n]*MatrixMarket[^\S\n]+(?:matrix|vector)\b.*")
 _KNOWN = re.compile(
     r"matrix (array|coordinate) (integer|unsigned-integer|real|double|pattern) "
     r"(general|symmetric|skew-symmetric)$"

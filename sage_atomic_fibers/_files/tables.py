@@ -101,10 +101,12 @@ def _has_commas(line: Line) -> bool:
 
 
 def _may_have_size_line(table: list[Row]) -> bool:
-    """Whether all is numbers, and the first line is no header of two numbered columns."""
+    """Whether all is numbers, and the first line is neither a header nor marked as a row."""
     if not table or not all(looks_numeric(word) for row in table for word in row.words):
         return False
-    if table[0].cells[0].endswith((":", ")")):
+    label, is_framed = table[0].cells[0], table[0].line.text.startswith("|")
+    is_marked = label.startswith('"') and not table[0].cells[-1].startswith('"')
+    if is_marked or label.endswith((":", ")")) or (is_framed and len(table[-1].cells) == 2):
         return False
     is_header = table[0].cells in (["0", "1"], ['"1"', '"2"'])
     return not (is_header and len(table) > 1 and all(len(row.cells) == 3 for row in table[1:]))

@@ -146,7 +146,7 @@ def parse_integer(word: str, line: int | None) -> int:
     if not word:
         raise Malformed(line, "an entry is missing; write 0 for zero")
     if match is None:
-        has_name = re.match(r"[^\W\d]{2}", word)
+        has_name = re.match(r"[^\W\d]{2}", word) and not looks_numeric(word)
         remedy = "begin a remark with #" if has_name else "write every entry out in digits"
         raise Malformed(line, f"{shown(word)} is not an integer; {remedy}")
     if len(word) > _MOST_DIGITS:
