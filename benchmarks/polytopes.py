@@ -29,7 +29,8 @@ def _measure(case: dict[str, Any]) -> str:
     first = time.perf_counter() - start
     ways += iterator
     seconds = time.perf_counter() - start
-    summands = len({Q for pairs in ways for Q, _ in pairs})
+    # Sage hashes a polyhedron by a few counts only, so a large set of them is slow.
+    summands = len({str(Q.vertices_list()) for pairs in ways for Q, _ in pairs})
     assert (summands, len(ways)) == (case["indecomposables"], case["decompositions"]), case["name"]
     return (
         f"{case['name']:24}{summands:6} summands{len(ways):6} decompositions: "

@@ -101,8 +101,8 @@ def test_reference_counts(case):
 
 @pytest.mark.slow
 def test_the_permutohedron_of_order_five():
-    ways = list(minkowski_decompositions(permutohedron(5)))
-    assert (len({Q for pairs in ways for Q, _ in pairs}), len(ways)) == (1944, 1322)
+    ways = shapes(permutohedron(5))
+    assert (len({Q for way in ways for Q in way}), len(ways)) == (1944, 1322)
 
 
 @cache
