@@ -51,10 +51,14 @@ def read_array(data: bytes) -> Contents | None:
         cause = f"this NumPy array has shape {array.shape} and type {array.dtype}"
         raise Malformed(None, f"{cause}; save a matrix of integers")
     array = numpy.atleast_2d(array)
+    if (
+        array.dtype.kind == "f"
+        and (abs(array) >= 2.0 ** (numpy.finfo(array.dtype).nmant + 1)).any()
+    ):
+        cause = "a float in this array is too large to stand for one integer"
+        raise Malformed(None, f"{cause}; save a matrix of integers")
     try:
-        # Floats stay NumPy's own, since their precision decides whether they have lost digits.
-        rows = array.tolist() if array.dtype.kind != "f" else [list(row) for row in array]
-        return Contents(_arguments.integer_rows(rows, "the array")[0], array.shape[1])
+        return Contents(*_arguments.integer_rows(array, "the array"))
     except ValueError as error:
         raise Malformed(None, f"{error}; save a matrix of integers") from None
 
