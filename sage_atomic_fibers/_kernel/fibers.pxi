@@ -1,11 +1,23 @@
 # Questions about single fibers.
 
+include "meanwhile.pxi"
+include "slicing.pxi"
+
 cdef extern from "fibers/fiber_space.hpp" namespace "atomic_fibers" nogil:
     cppclass Cosets:
         pass
 
+    cppclass CGraverRun "atomic_fibers::GraverRun":
+        CGraverRun(Lattice) except +raise_in_python
+        bint advance(double, double) except +raise_in_python
+        int64_t level()
+        int64_t moves_so_far()
+
     cppclass CFiberSpace "atomic_fibers::FiberSpace":
-        CFiberSpace(Lattice, Vector[char]) except +raise_in_python
+        CFiberSpace(CGraverRun&, Vector[char]) except +raise_in_python
+        Table graver_basis() except +raise_in_python
+        Point minimize(Point, Integers) except +raise_in_python
+        bint move_below(Point&, Point) except +raise_in_python
         const Cosets& cosets()
         bint is_bounded()
         Table recession_moves() except +raise_in_python
@@ -24,17 +36,52 @@ cdef extern from "fibers/point_stream.hpp" namespace "atomic_fibers" nogil:
         CPointStream(const Cosets&, Point) except +raise_in_python
         bint next(Point&) except +raise_in_python
 
+cdef extern from "fibers/listed_fiber.hpp" namespace "atomic_fibers" nogil:
+    cppclass CListedFiber "atomic_fibers::ListedFiber":
+        CListedFiber(Table, Vector[char]) except +raise_in_python
+        size_t size()
+        Table points_of(Point) except +raise_in_python
+        Table uncovered(Point) except +raise_in_python
+        Table lightest_summands(Lattice, int64_t, Table&) except +raise_in_python
+
+
+cdef class GraverRun:
+    """For one thread at a time."""
+
+    cdef CGraverRun* run
+
+    def __cinit__(self, kernel, size_t dimension):
+        cdef Lattice lattice = to_lattice(kernel, dimension)
+        with _Session(), nogil:
+            self.run = new CGraverRun(lattice)
+
+    def __dealloc__(self):
+        del self.run
+
+    def advance(self, double pause, double cancel, size_t threads):
+        cdef bint is_finished
+        with _Session(threads), nogil:
+            is_finished = self.run.advance(pause, cancel)
+        return is_finished
+
+    def status(self):
+        return self.run.level(), self.run.moves_so_far()
+
 
 cdef class FiberSpace:
+    """``kernel`` is a lattice, or the ``GraverRun`` of one."""
+
     cdef CFiberSpace* space
     cdef size_t dimension
 
     def __cinit__(self, kernel, sign_free, size_t threads):
         self.dimension = len(sign_free)
-        cdef Lattice lattice = to_lattice(kernel, self.dimension)
+        cdef GraverRun run = (
+            kernel if isinstance(kernel, GraverRun) else GraverRun(kernel, self.dimension)
+        )
         cdef Vector[char] flags = to_flags(sign_free)
         with _Session(threads), nogil:
-            self.space = new CFiberSpace(lattice, flags)
+            self.space = new CFiberSpace(run.run[0], flags)
 
     def __dealloc__(self):
         del self.space
@@ -42,57 +89,77 @@ cdef class FiberSpace:
     def is_bounded(self):
         return self.space.is_bounded()
 
+    def graver_basis(self):
+        cdef Table moves
+        with _SharedSession(), nogil:
+            moves = self.space.graver_basis()
+        return from_table(moves)
+
     def recession_moves(self):
         cdef Table moves
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             moves = self.space.recession_moves()
         return from_table(moves)
 
     def lightest(self, point):
         cdef Point z = to_point(point, self.dimension)
         cdef bint exists
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             exists = self.space.make_lightest(z)
         return from_point(z) if exists else None
 
     def cheapest(self, point, above, below):
         cdef Point z = to_point(point, self.dimension)
         cdef Point up = to_point(above, self.dimension), down = to_point(below, self.dimension)
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             z = self.space.cheapest(z, up, down)
         return from_point(z)
+
+    def minimize(self, point, cost):
+        cdef Point z = to_point(point, self.dimension)
+        cdef Integers prices = to_integers(cost, self.dimension)
+        with _SharedSession(), nogil:
+            z = self.space.minimize(z, prices)
+        return from_point(z)
+
+    def below(self, part, point):
+        cdef Point w = to_point(part, self.dimension), z = to_point(point, self.dimension)
+        cdef bint exists
+        with _SharedSession(), nogil:
+            exists = self.space.move_below(w, z)
+        return from_point(w) if exists else None
 
     def minimal_elements(self, point):
         cdef Point z = to_point(point, self.dimension)
         cdef Table elements
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             elements = self.space.minimal_elements(z)
         return from_table(elements)
 
     def count(self, point):
         cdef Point z = to_point(point, self.dimension)
         cdef int64_t count
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             count = self.space.count(z)
         return count
 
     def covers(self, part, point):
         cdef Point w = to_point(part, self.dimension), z = to_point(point, self.dimension)
         cdef bint result
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             result = self.space.covers(w, z)
         return result
 
     def uncovered(self, part, point):
         cdef Point w = to_point(part, self.dimension), z = to_point(point, self.dimension)
         cdef Table found
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             found = self.space.uncovered(w, z)
         return from_table(found)[0] if found.size() else None
 
     def multiplicity(self, part, point, int64_t limit):
         cdef Point w = to_point(part, self.dimension), z = to_point(point, self.dimension)
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             limit = self.space.multiplicity(w, z, limit)
         return limit
 
@@ -100,14 +167,14 @@ cdef class FiberSpace:
         cdef Point z = to_point(point, self.dimension)
         cdef Lattice lattice = to_lattice(allowed, self.dimension)
         cdef Table summands, obstacles = Table(self.dimension)
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             summands = self.space.lightest_summands(z, lattice, min_weight, obstacles)
         return from_table(summands), from_table(obstacles)
 
     def possible_summands(self, points):
         cdef Table table = to_table(points, self.dimension)
         cdef Vector[Point] lists
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             lists = self.space.possible_summands(table)
         return [from_point(lists[i]) for i in range(lists.size())]
 
@@ -119,7 +186,7 @@ cdef class PointStream:
     def __cinit__(self, FiberSpace space not None, point):
         cdef Point z = to_point(point, space.dimension)
         self.space = space
-        with _Session(), nogil:
+        with _SharedSession(), nogil:
             self.stream = new CPointStream(space.space.cosets(), z)
 
     def __dealloc__(self):
@@ -131,8 +198,47 @@ cdef class PointStream:
     def __next__(self):
         cdef Point z
         cdef bint exists
-        with _Session():
+        with _SharedSession():
             exists = self.stream.next(z)
         if not exists:
             raise StopIteration
         return from_point(z)
+
+
+cdef class ListedFiber:
+    cdef CListedFiber* fiber
+    cdef size_t dimension
+
+    def __cinit__(self, points, sign_free):
+        self.dimension = len(sign_free)
+        cdef Table table = to_table(points, self.dimension)
+        cdef Vector[char] flags = to_flags(sign_free)
+        with _SharedSession(), nogil:
+            self.fiber = new CListedFiber(table, flags)
+
+    def __dealloc__(self):
+        del self.fiber
+
+    def __len__(self):
+        return self.fiber.size()
+
+    def points_of(self, part):
+        cdef Point w = to_point(part, self.dimension)
+        cdef Table points
+        with _SharedSession(), nogil:
+            points = self.fiber.points_of(w)
+        return from_table(points)
+
+    def uncovered(self, part):
+        cdef Point w = to_point(part, self.dimension)
+        cdef Table found
+        with _SharedSession(), nogil:
+            found = self.fiber.uncovered(w)
+        return from_table(found)[0] if found.size() else None
+
+    def lightest_summands(self, allowed, int64_t min_weight):
+        cdef Lattice lattice = to_lattice(allowed, self.dimension)
+        cdef Table summands, obstacles = Table(self.dimension)
+        with _SharedSession(), nogil:
+            summands = self.fiber.lightest_summands(lattice, min_weight, obstacles)
+        return from_table(summands), from_table(obstacles)

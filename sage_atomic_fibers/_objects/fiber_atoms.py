@@ -9,6 +9,7 @@ from sage.rings.integer_ring import ZZ
 from .. import _arguments
 from .._linear.points import Point, add, norm
 from .._mathematics.single import decomposition
+from .._system.waiting import stage
 from .fiber_points import FiberPoints
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ class FiberAtoms(FiberPoints):
     def is_summand_of(self, Q: Any, certificate: bool = False, level: int | None = None) -> Any:
         """Whether ``Q`` is the restricted Minkowski sum of this fiber and another allowed one.
 
-        Neither fiber is listed. An empty ``Q`` is such a sum whenever the difference of the
+        Large fibers are not listed. An empty ``Q`` is such a sum whenever the difference of the
         right-hand sides is allowed.
 
         INPUT:
@@ -63,7 +64,8 @@ class FiberAtoms(FiberPoints):
         point = whole._lightest
         if point is not None and self._lightest is not None:
             if level == queries.problem.width:
-                point = decomposition.uncovered_point(queries, self._lightest, point)
+                with stage("summand test"):
+                    point = decomposition.uncovered_point(queries, self._lightest, point)
             else:
                 point = queries.uncovered(self._lightest, point, level)
         rest = add(whole._rhs, self._rhs, -1)
@@ -77,7 +79,7 @@ class FiberAtoms(FiberPoints):
     def is_atomic(self, certificate: bool = False) -> Any:
         """Whether the fiber is not empty, not that of zero, and has no proper summand.
 
-        This needs no list of all atoms, and does not list the fiber.
+        This needs no list of all atoms, and does not list a large fiber.
 
         INPUT:
 
@@ -97,7 +99,8 @@ class FiberAtoms(FiberPoints):
         point = self._lightest
         if point is None or not any(point):
             return (False, None) if certificate else False
-        part, points = decomposition.lightest_summand(self.parent()._queries, point)
+        with stage("atomicity"):
+            part, points = decomposition.lightest_summand(self.parent()._queries, point)
         if not certificate:
             return part is None
         if part is None:

@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
+from itertools import islice
+from random import Random
 from typing import Any
 
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.misc.randstate import current_randstate
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
 from sage.structure.element import parent as parent_of
 
 from .. import _arguments, _backends
 from .._linear.points import Point, norm
-from .._mathematics.single import hull
+from .._mathematics.single.sampling import Sampler
+from .._system.threads import SAGE_LOCK
+from .._system.waiting import stage
+from . import fiber_hull
 from .point_set import PointSet
 
 
@@ -27,7 +34,7 @@ class FiberPoints(PointSet):
     def _fibers(self) -> Any:
         return self.parent()
 
-    @cached_property
+    @lazy_attribute
     def _lightest(self) -> Point | None:
         return self.parent()._queries.lightest(self._rhs)
 
@@ -41,7 +48,9 @@ class FiberPoints(PointSet):
 
     def __iter__(self) -> Iterator[Any]:
         if self._lightest is not None:
-            yield from map(_arguments.frozen_vector, self.parent()._queries.points(self._lightest))
+            yield _arguments.frozen_vector(self._lightest)
+            points = self.parent()._queries.points(self._lightest)
+            yield from map(_arguments.frozen_vector, islice(points, 1, None))
 
     def is_empty(self) -> bool:
         """Whether the fiber has no point.
@@ -55,17 +64,53 @@ class FiberPoints(PointSet):
         return self._known_weight is None and self._lightest is None
 
     def cardinality(self) -> Any:
-        """Return the number of points. It counts them line by line.
+        """Return the number of points. A large fiber is counted without listing it.
 
         EXAMPLES::
 
             sage: from sage_atomic_fibers import Fibers
             sage: Fibers([[1, 2, 5]])(1000).cardinality(), Fibers([[1, -1]])(0).cardinality()
             (50401, +Infinity)
+            sage: Fibers([[1, 5, 10, 25, 50, 100]])(10000).cardinality()
+            139946140451
         """
         if not self.is_finite():
             return infinity
-        return ZZ(0 if self.is_empty() else self.parent()._queries.space().count(self._lightest))
+        return ZZ(0 if self.is_empty() else self._count)
+
+    @lazy_attribute
+    def _count(self) -> int:
+        return self.parent()._queries.count(self._lightest)
+
+    def random_element(self) -> Any:
+        """Return a point of a finite fiber, each with exactly the same probability.
+
+        It uses Sage's random state, so ``set_random_seed`` makes it repeatable.
+
+        EXAMPLES::
+
+            sage: from sage_atomic_fibers import Fibers
+            sage: P = Fibers([[1, 5, 10, 25, 50, 100]])(10000)
+            sage: P.random_element() in P
+            True
+            sage: Fibers([[2, -3]])(1).random_element()
+            Traceback (most recent call last):
+            ...
+            ValueError: the fiber over (1) is infinite, so it has no uniform distribution
+        """
+        self._point("random element")
+        if not self.is_finite():
+            raise ValueError(
+                f"the fiber over {self.rhs()} is infinite, so it has no uniform distribution"
+            )
+        with SAGE_LOCK:
+            seed = current_randstate().python_random().getrandbits(256)
+        with stage("random point"):
+            return _arguments.frozen_vector(self._sampler.draw(Random(seed)))
+
+    @lazy_attribute
+    def _sampler(self) -> Sampler:
+        return self.parent()._queries.sampler(self._lightest)
 
     def weight(self, level: int | None = None) -> Any:
         """Return the least 1-norm of a point; it is infinite for an empty fiber.
@@ -91,6 +136,8 @@ class FiberPoints(PointSet):
 
     def minimize(self, cost: Any) -> tuple[Any, Any]:
         """Return the least value of a linear cost on the fiber, and a point that has it.
+
+        Of several such points it is the one that iteration gives first.
 
         INPUT:
 
@@ -144,10 +191,13 @@ class FiberPoints(PointSet):
     def _minimal_points(self, backend: str = "native") -> list[Point]:
         queries = self.parent()._queries
         if backend == "native":
-            return [] if self.is_empty() else queries.space().minimal_elements(self._lightest)
+            return [] if self.is_empty() else queries.minimal_elements(self._lightest)
         point = queries.solutions.point(self._rhs)
         kernel, order = queries.solutions.kernel, queries.problem.order
-        return [] if point is None else _backends.minimal_in_coset(backend, point, kernel, order)
+        if point is None:
+            return []
+        with stage(f"minimal points from {backend}"):
+            return _backends.minimal_in_coset(backend, point, kernel, order)
 
     def polyhedron(self) -> Any:
         """Return the convex hull of the fiber. It finds the vertices without listing the points.
@@ -160,19 +210,15 @@ class FiberPoints(PointSet):
             sage: Fibers([[2, -3]])(1).polyhedron().Vrepresentation()
             (A vertex at (2, 1), A ray in the direction (3, 2))
         """
-        from sage.geometry.polyhedron.constructor import Polyhedron
-
-        queries = self.parent()._queries
-        # With lines, Sage may choose points that are not integral to describe the polyhedron.
-        ring = ZZ if queries.problem.order == queries.problem.width else QQ
-        if self._lightest is None:
-            return Polyhedron(ambient_dim=queries.problem.width, base_ring=ring)
-        points = hull.hull_points(queries, self._lightest)
-        return Polyhedron(vertices=points, rays=queries.space().recession_moves(), base_ring=ring)
+        return fiber_hull.polyhedron(self.parent()._queries, self._lightest)
 
 
 def _prices(cost: Any, length: int) -> list[Any]:
     """Return a cost as rationals; a float stands for the simplest fraction that rounds to it."""
+    if isinstance(cost, Matrix) and 1 in cost.dimensions():
+        cost = cost.list()
+    elif length == 1 and not _arguments.is_vector(cost):
+        cost = [cost]
     if not _arguments.is_sequence(cost):
         raise TypeError(f"the cost must be a list or vector of rationals, not {cost!r}")
     if len(cost) != length:
@@ -185,7 +231,8 @@ def _prices(cost: Any, length: int) -> list[Any]:
         if getattr(parent_of(entry), "characteristic", int)() != 0:
             raise TypeError(f"{what} must be rational, not an element of {parent_of(entry)}")
         try:
-            prices.append(QQ(entry))
+            with SAGE_LOCK:
+                prices.append(QQ(entry))
         except (TypeError, ValueError, ArithmeticError):
             raise TypeError(f"{what} must be a rational number, not {entry!r}") from None
     return prices

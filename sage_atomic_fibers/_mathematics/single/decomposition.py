@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..._linear.points import Point, add, norm
+from ..._system.waiting import stage
 from .queries import Queries
 
 _HEAVY = 256  # the weight from which splitting a fiber into atoms tends to pay
@@ -15,14 +16,12 @@ def lightest_summand(
 ) -> tuple[Point | None, list[Point]]:
     """Return the first proper summand by weight and right-hand side, or ``None``, and evidence.
 
-    A summand of least weight is an atom. If there is none, the points of the fiber that are
+    A non-zero summand of least weight is an atom. If there is none, the points of the fiber that are
     returned have no proper summand in common.
     """
     rhs, evidence = queries.rhs(point), [point]
     while True:
-        parts, obstacles = queries.space().lightest_summands(
-            point, queries.allowed_points, min_weight
-        )
+        parts, obstacles = queries.lightest_summands(point, min_weight)
         evidence += obstacles
         if not parts:
             return None, sorted(set(evidence))
@@ -38,13 +37,16 @@ def decomposition(queries: Queries, point: Point) -> list[tuple[Point, int]]:
     A summand of what is left was a summand before. So taking the first summand each time is the
     same as going once through the sorted list of all atoms.
     """
-    result, weight = [], 1
-    while any(point):
-        part = lightest_summand(queries, point, weight)[0] or point
-        weight = norm(part)
-        times = queries.space().multiplicity(part, point, _most_allowed(queries, part, point))
-        result.append((part, times))
-        point = add(point, part, -times)
+    result: list[tuple[Point, int]] = []
+    weight = 1
+    with stage("decomposition") as report:
+        while any(point):
+            report(f"{len(result)} atoms so far, weight {norm(point):,} left")
+            part = lightest_summand(queries, point, weight)[0] or point
+            weight, most = norm(part), _most_allowed(queries, part, point)
+            times = 1 if part == point else queries.multiplicity(part, point, most)
+            result.append((part, times))
+            point = add(point, part, -times)
     return result
 
 
@@ -54,7 +56,7 @@ def splits_in_turn(queries: Queries, parts: Iterable[tuple[Point, int]], point: 
     That proves that their sum is a summand. It cannot refute it, since sums do not cancel.
     """
     for _, _, part, times in sorted((norm(z), queries.rhs(z), z, times) for z, times in parts):
-        if queries.space().multiplicity(part, point, times) < times:
+        if queries.multiplicity(part, point, times) < times:
             return False
         point = add(point, part, -times)
     return True
@@ -71,15 +73,14 @@ def uncovered_point(queries: Queries, part: Point, point: Point) -> Point | None
     The search takes longer the more points the lighter of the part and the rest has. So if both
     are heavy, the part's atoms are tried first.
     """
-    space = queries.space()
     if min(norm(part), norm(point) - norm(part)) > _HEAVY:
         pieces = light_pieces(queries, part)
         for piece, _ in pieces:
-            if (found := space.uncovered(piece, point)) is not None:
+            if (found := queries.uncovered(piece, point)) is not None:
                 return found
         if splits_in_turn(queries, pieces, point):
             return None
-    return space.uncovered(part, point)
+    return queries.uncovered(part, point)
 
 
 def _most_allowed(queries: Queries, part: Point, point: Point) -> int:

@@ -14,17 +14,16 @@ def hull_points(queries: Queries, point: Point) -> list[Point]:
     At full order they are exactly the vertices. Starting from one point of the fiber, each
     constraint of the hull so far is either confirmed or yields a point that violates it.
     """
-    space = queries.space()
     hull = ppl.C_Polyhedron(len(point), "empty")
     hull.add_generator(ppl.point(ppl.Linear_Expression(point, 0)))
-    for move in space.recession_moves():
+    for move in queries.recession_moves():
         hull.add_generator(ppl.ray(ppl.Linear_Expression(move, 0)))
     points, new = {point}, {point}
     confirmed: set[tuple[Point, int]] = set()
     while new:
         new = set()
         for normal, offset in _inequalities(hull) - confirmed:
-            best = space.cheapest(point, normal, negative(normal))
+            best = queries.extreme(point, normal)
             if sum(a * z for a, z in zip(normal, best)) + offset < 0:
                 new.add(best)
             else:
@@ -36,6 +35,23 @@ def hull_points(queries: Queries, point: Point) -> list[Point]:
     if any(generator.is_line() for generator in generators):
         return sorted(points)
     return sorted(tuple(map(int, g.coefficients())) for g in generators if g.is_point())
+
+
+def integral_vertices(queries: Queries, rhs: Point) -> list[Point] | None:
+    """Return the sorted vertices of a finite fiber's real polytope, if all are integer points.
+
+    The polytope is then the hull, and has far fewer facets than most hulls on the way to it.
+    """
+    problem = queries.problem
+    polytope = ppl.C_Polyhedron(problem.width, "universe")
+    for row, side in zip(zip(*problem.columns), rhs):
+        polytope.add_constraint(ppl.Linear_Expression(row, -side) == 0)
+    for i in range(problem.order):
+        polytope.add_constraint(ppl.Variable(i) >= 0)
+    vertices = polytope.minimized_generators()
+    if any(vertex.divisor() != 1 for vertex in vertices):
+        return None
+    return sorted(tuple(map(int, vertex.coefficients())) for vertex in vertices)
 
 
 def _inequalities(hull: ppl.C_Polyhedron) -> set[tuple[Point, int]]:

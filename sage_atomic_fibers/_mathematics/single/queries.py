@@ -1,76 +1,69 @@
-"""Questions about single fibers, given by their right-hand sides. The kernel answers them."""
+"""Questions about single fibers. Each goes to the quicker of the two routes in ``routes``."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from contextlib import suppress
+from itertools import islice
+from typing import Any
 
-import ppl
+from sage.misc.lazy_attribute import lazy_attribute
 
-from ..._backends.native import graver_basis
 from ..._kernel import binding
 from ..._linear.lattices import Solutions, echelon_basis, projected, residue
-from ..._linear.points import Point, add, negative, norm
-from ..._system.machine import available_threads
+from ..._linear.points import Point, add, norm
+from ..._system.meanwhile import within
+from ..._system.waiting import stage
 from ..problem import Problem
+from . import counting
+from .batches import Batches
+from .polytope import Polytope
+from .routes import Routes
+from .sampling import Sampler
+
+_BRIEFLY = 0.02  # seconds for the moves, at questions where other methods can be far quicker
 
 
 class Queries:
     """What the fibers of one problem share: their lattices and Graver bases.
 
-    Arguments called ``part`` or ``point`` are integer solutions that stand for their fibers.
+    Arguments called ``part`` or ``point`` are integer solutions that stand for their fibers. Unless
+    a method says otherwise, the fiber of ``point`` is not empty.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._spaces: dict[int, binding.FiberSpace] = {}
+        self._routes: dict[int, Routes] = {}
 
-    @cached_property
+    @lazy_attribute
     def solutions(self) -> Solutions:
         """The integer solutions, of any signs."""
         return Solutions(self.problem.columns, self.problem.height)
 
-    def space(self, level: int | None = None) -> binding.FiberSpace:
-        """Return the kernel's view of the fibers, projected to the first ``level`` coordinates."""
+    def routes(self, level: int | None = None) -> Routes:
+        """Return the routes for the fibers, projected to the first ``level`` coordinates."""
         level = self.problem.width if level is None else level
-        if level not in self._spaces:
-            self._spaces[level] = binding.FiberSpace(
-                projected(self.solutions.kernel, level),
-                self.problem.sign_free[:level],
-                available_threads(),
-            )
-        return self._spaces[level]
+        if level not in self._routes:
+            kernel = projected(self.solutions.kernel, level)
+            self._routes.setdefault(level, Routes(kernel, self.problem.sign_free[:level]))
+        return self._routes[level]
+
+    def space(self, level: int | None = None) -> binding.FiberSpace:
+        """Return the route along Graver moves, however long their computation takes."""
+        return self.routes(level).graver_space()
 
     def graver_basis(self) -> list[Point]:
         """Return the Graver basis, sorted, with each first non-zero entry positive."""
-        moves = graver_basis(self.solutions.kernel, self.problem.width)
-        return sorted(move for move in moves if move > negative(move))
+        return sorted(self.space().graver_basis())
 
     def is_bounded(self) -> bool:
         """Whether all fibers are finite."""
-        return self._is_bounded
+        routes = self.routes()
+        return (routes.moves or routes.slices).is_bounded()
 
-    @cached_property
-    def _is_bounded(self) -> bool:
-        kernel, order = self.solutions.kernel, self.problem.order
-        if not all(any(row[:order]) for row in kernel):
-            return False
-        return not self._falls_for_ever([-int(i < order) for i in range(self.problem.width)])
-
-    def _falls_for_ever(self, cost: Sequence[int]) -> bool:
-        kernel = self.solutions.kernel
-        program = ppl.MIP_Problem(len(kernel))
-        for form in list(zip(*kernel))[: self.problem.order]:
-            program.add_constraint(ppl.Linear_Expression(form, 0) >= 0)
-        gains = [-sum(c * z for c, z in zip(cost, row)) for row in kernel]
-        program.set_objective_function(ppl.Linear_Expression(gains, 0))
-        return program.solve()["status"] == "unbounded"
-
-    def cheapest(self, point: Point, cost: Sequence[int]) -> Point | None:
-        """Return a point of least linear cost in a non-empty fiber; ``None`` if it is unbounded."""
-        if not self.is_bounded() and self._falls_for_ever(cost):
-            return None
-        return self.space().cheapest(point, cost, negative(tuple(cost)))
+    def recession_moves(self) -> list[Point]:
+        """Return points of the kernel that generate the cone in which fibers are unbounded."""
+        return self.routes().ask("unbounded directions", lambda space: space.recession_moves())
 
     def rhs(self, point: Sequence[int]) -> Point:
         """Return the right-hand side of a point."""
@@ -83,7 +76,12 @@ class Queries:
     def lightest(self, rhs: Point) -> Point | None:
         """Return the least point of a fiber by norm and then entries, if there is one."""
         point = self.solutions.point(rhs)
-        return None if point is None else self.space().lightest(point)
+        return None if point is None else self.lightest_of(point)
+
+    def lightest_of(self, point: Point) -> Point | None:
+        """Return the least point of the fiber of any integer point, if there is one."""
+        routes = self.routes(len(point))
+        return routes.ask("lightest point", lambda space: space.lightest(point), any_size=True)
 
     def is_allowed(self, rhs: Point) -> bool:
         """Whether a right-hand side lies in the lattice or monoid."""
@@ -91,13 +89,13 @@ class Queries:
             return not any(residue(rhs, self.problem.lattice))
         return self.problem.monoid is None or self._combinations.lightest(rhs) is not None
 
-    @cached_property
+    @lazy_attribute
     def _combinations(self) -> Queries:
         """The ways to write a right-hand side in the generators of the monoid."""
         generators = tuple(self.problem.generators or ())
         return Queries(Problem(generators, self.problem.height, len(generators)))
 
-    @cached_property
+    @lazy_attribute
     def allowed_points(self) -> list[Point]:
         """The lattice of the points whose right-hand sides lie in the group of allowed ones."""
         problem = self.problem
@@ -105,20 +103,101 @@ class Queries:
         return Solutions(problem.columns, problem.height, echelon_basis(generators)).kernel
 
     def points(self, point: Point) -> Iterator[Point]:
-        """Iterate over a fiber, by norm and then lexicographically."""
-        return binding.PointStream(self.space(), point)
+        """Iterate over a fiber, which may be empty, by norm and then lexicographically."""
+        routes, batches, done = self.routes(), Batches(point), 0
+
+        def more(space: Any) -> list[Point] | binding.PointStream:
+            if space is routes.moves:
+                return binding.PointStream(space, point)
+            return batches.next(space.program)
+
+        while isinstance(points := routes.ask("next points", more, any_size=True), list):
+            if not points:
+                return
+            yield from points
+            done += len(points)
+        yield from islice(points, done, None)
+
+    def minimal_elements(self, point: Point) -> list[Point]:
+        """Return the conformally minimal points, in no particular order."""
+        return self.routes().ask(
+            "minimal points", lambda space: space.minimal_elements(point), any_size=True
+        )
+
+    def count(self, point: Point) -> int:
+        """Return the number of points of a finite fiber; ``point`` is one of them."""
+        moves = self.routes().moves
+        with stage("counting points") as report:
+            if moves is not None:
+                with suppress(OverflowError):
+                    for count in within(_BRIEFLY, lambda: moves.count(point)):
+                        return count
+            return counting.count(Polytope(self.problem, self.solutions.kernel, point), report)
+
+    def sampler(self, point: Point) -> Sampler:
+        """Return what draws from a finite fiber; ``point`` is one of its points."""
+        return Sampler(Polytope(self.problem, self.solutions.kernel, point))
+
+    def cheapest(self, point: Point, cost: Sequence[int]) -> Point | None:
+        """Return the lightest point of least linear cost; ``None`` if the cost is unbounded."""
+        if not self.is_bounded() and self.routes().slices.falls_for_ever(cost):
+            return None
+        return self.extreme(point, cost)
+
+    def extreme(self, point: Point, cost: Sequence[int]) -> Point:
+        """Return the lightest point of least linear cost, which is known to be bounded below."""
+        return self.routes().ask(
+            "least cost", lambda space: space.minimize(point, cost), any_size=True
+        )
 
     def weight(self, point: Point, level: int) -> int:
-        """Return the least norm of the first ``level`` coordinates in a non-empty fiber."""
-        costs = [int(i < level) for i in range(self.problem.width)]
-        return norm(self.space().cheapest(point, costs, costs)[:level])
+        """Return the least norm of the first ``level`` coordinates."""
+        if level > self.problem.order:
+            return norm(self.lightest_of(point[:level]) or ())
+        return norm(self.extreme(point, [int(i < level) for i in range(len(point))])[:level])
 
-    def uncovered(self, part: Point, point: Point, level: int) -> Point | None:
-        """Return a point of a non-empty fiber that is not above one of ``part`` at this level."""
-        head = self.space(level).uncovered(part[:level], point[:level])
-        if head is None:
-            return None
+    def below(self, part: Point, point: Point) -> Point | None:
+        """Return a point in the fiber of ``part`` that is below this very point, if there is one."""
+        return self.routes().ask(
+            "point of a summand", lambda space: space.below(part, point), any_size=True
+        )
+
+    def uncovered(self, part: Point, point: Point, level: int | None = None) -> Point | None:
+        """Return a point of the fiber that is not above one of ``part`` at this level."""
+        level = len(point) if level is None else level
+        head = self.routes(level).ask(
+            "covering search", lambda space: space.uncovered(part[:level], point[:level])
+        )
+        if head is None or level == len(point):
+            return head
         # What is left of the difference is the amount by which the tail has to change.
         difference = add(head + point[level:], point, -1)
         movable = [row for row in self.solutions.kernel if any(row[:level])]
         return add(head + point[level:], residue(difference, movable), -1)
+
+    def multiplicity(self, part: Point, point: Point, limit: int) -> int:
+        """Return how often in a row, up to ``limit``, a non-zero fiber covers what is left."""
+        return self.routes().ask(
+            "covering search", lambda space: space.multiplicity(part, point, limit)
+        )
+
+    def lightest_summands(self, point: Point, min_weight: int) -> tuple[list[Point], list[Point]]:
+        """Return the summands in ``allowed_points`` of the least weight from ``min_weight`` on.
+
+        They are given by their lightest points, and weigh at most half as much as the fiber. Beside
+        them come points of the fiber that refute all lighter candidates.
+        """
+        routes = self.routes()
+
+        def search(space: Any) -> tuple[list[Point], list[Point]]:
+            return space.lightest_summands(point, self.allowed_points, min_weight)
+
+        def by_list_if_slow(space: Any) -> tuple[list[Point], list[Point]]:
+            if space is routes.moves and space.is_bounded():
+                for answer in within(_BRIEFLY, lambda: search(space)):
+                    return answer
+                if routes.slices.listed(point) is not None:
+                    return search(routes.slices)
+            return search(space)
+
+        return routes.ask("lightest summand", by_list_if_slow)

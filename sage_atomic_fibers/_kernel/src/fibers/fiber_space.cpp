@@ -6,12 +6,6 @@
 namespace atomic_fibers {
 namespace {
 
-Cosets cosets_of(Lattice kernel, Flags sign_free) {
-    const auto graver_basis = ProjectAndLift::graver_basis_of(kernel);
-    auto moves = std::make_shared<const Moves>(graver_basis->climb_to(kernel.dimension()).points);
-    return Cosets(std::move(kernel), std::move(sign_free), std::move(moves));
-}
-
 // The number of points in the box that agree with the given one before the pivot of this row.
 Int count_from(size_t row, Point point, Box box, const Lattice& kernel, Walker& walker) {
     if (row == kernel.rank()) return 1;
@@ -48,8 +42,37 @@ void for_each_part(Point& part, const Point& point, const Vector<size_t>& suppor
 
 }  // namespace
 
+GraverRun::GraverRun(Lattice kernel)
+    : kernel_(std::move(kernel)), run_(ProjectAndLift::graver_basis_of(kernel_)) {}
+
+GraverRun::~GraverRun() = default;
+
+bool GraverRun::advance(double pause, double cancel) { return run_->advance(pause, cancel); }
+Int GraverRun::level() const { return run_->status().level; }
+Int GraverRun::moves_so_far() const { return run_->status().atoms; }
+
+Cosets GraverRun::cosets(Flags sign_free) {
+    auto moves = std::make_shared<const Moves>(run_->climb_to(kernel_.dimension()).points);
+    return Cosets(kernel_, std::move(sign_free), std::move(moves));
+}
+
 FiberSpace::FiberSpace(Lattice kernel, Flags sign_free)
-    : cosets_(cosets_of(std::move(kernel), std::move(sign_free))) {}
+    : cosets_(GraverRun(std::move(kernel)).cosets(std::move(sign_free))) {}
+
+FiberSpace::FiberSpace(GraverRun& run, Flags sign_free)
+    : cosets_(run.cosets(std::move(sign_free))) {}
+
+Table FiberSpace::graver_basis() const {
+    const Moves& moves = *cosets_.moves;
+    const Point zero(cosets_.dimension());
+    Table result(zero.size());
+    for (size_t move = 0; move < moves.size(); ++move) {
+        tick();
+        const Point step(moves[move], moves[move] + zero.size());
+        if (step > zero) result.append(step);
+    }
+    return result;
+}
 
 Table FiberSpace::recession_moves() const {
     const size_t dimension = cosets_.dimension();
@@ -71,6 +94,12 @@ bool FiberSpace::covers(const Point& part, const Point& point) const {
     return CoverSearch(cosets_).covers(part, point);
 }
 
+bool FiberSpace::move_below(Point& part, const Point& point) const {
+    Box below(point.size());
+    below.set_below(point);
+    return Walker(*cosets_.moves).enter(part, below);
+}
+
 Point FiberSpace::lightest(Point point) const {
     if (!make_lightest(point)) throw std::invalid_argument("the fiber is empty");
     return point;
@@ -81,6 +110,23 @@ Point FiberSpace::cheapest(const Point& point, Point above, Point below) const {
                          false);
     Point result = lightest(point);
     Walker(*cosets_.moves).descend(result, cosets_.orthant, cost);
+    return result;
+}
+
+// Two optimal points differ by a conformal sum of moves that cost nothing.
+Point FiberSpace::minimize(const Point& point, const Integers& cost) const {
+    const Moves& moves = *cosets_.moves;
+    Bits cheaper(moves.words()), level(moves.words());
+    for (size_t move = 0; move < moves.size(); ++move) {
+        tick();
+        Integer gain;
+        for (size_t i = 0; i < cost.size(); ++i) gain.eliminate(1, cost[i], moves[move][i], 1);
+        if (gain.sign() >= 0) set_bit((gain.sign() > 0 ? cheaper : level).data(), move);
+    }
+    Point result = lightest(point);
+    Walker walker(moves);
+    walker.descend(result, cosets_.orthant, Objective::linear(moves, cheaper));
+    walker.descend(result, cosets_.orthant, cosets_.norm.along(level));
     return result;
 }
 

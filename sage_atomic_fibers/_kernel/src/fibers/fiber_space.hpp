@@ -2,16 +2,42 @@
 // unless the question is for the list.
 #pragma once
 
+#include "fibers/integer.hpp"
 #include "lattices/cosets.hpp"
 
 namespace atomic_fibers {
 
+class ProjectAndLift;
+
+// The computation of a Graver basis, which can stop and go on.
+class GraverRun {
+public:
+    explicit GraverRun(Lattice kernel);
+    ~GraverRun();
+
+    // As `Run::advance`.
+    bool advance(double pause, double cancel);
+    Int level() const;
+    Int moves_so_far() const;
+
+    // Finish, if need be.
+    Cosets cosets(Flags sign_free);
+
+private:
+    const Lattice kernel_;
+    const std::unique_ptr<ProjectAndLift> run_;
+};
+
 class FiberSpace {
 public:
     FiberSpace(Lattice kernel, Flags sign_free);
+    FiberSpace(GraverRun& run, Flags sign_free);
 
     const Cosets& cosets() const { return cosets_; }
     bool is_bounded() const { return cosets_.bounded; }
+
+    // Of each pair of moves the one whose first non-zero entry is positive.
+    Table graver_basis() const;
 
     // Moves that generate the monoid of directions in which fibers are unbounded.
     Table recession_moves() const;
@@ -22,10 +48,16 @@ public:
     // Whether a point of the coset of `part` lies below `point`.
     bool covers(const Point& part, const Point& point) const;
 
+    // Move `part` within its coset to below `point`; return false if that cannot be done.
+    bool move_below(Point& part, const Point& point) const;
+
     // The other functions are for non-empty fibers only.
 
     // A point of least cost, for costs as in `Objective`.
     Point cheapest(const Point& point, Point above, Point below) const;
+
+    // The lightest of the points of least linear cost; the cost must be bounded below.
+    Point minimize(const Point& point, const Integers& cost) const;
 
     Table minimal_elements(const Point& point) const;
 

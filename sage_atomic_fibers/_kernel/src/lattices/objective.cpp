@@ -47,4 +47,18 @@ Objective Objective::norm(const Moves& moves, const Flags& sign_free) {
     return Objective(moves, sign_free, ones, ones, true);
 }
 
+Objective Objective::linear(const Moves& moves, const Bits& cheaper) {
+    Objective result(moves);
+    result.promising_[0] = cheaper;
+    return result;
+}
+
+Objective Objective::along(const Bits& allowed) const {
+    Objective result = *this;
+    for (Bits& bitmap : result.promising_) {
+        for (size_t word = 0; word < bitmap.size(); ++word) bitmap[word] &= allowed[word];
+    }
+    return result;
+}
+
 }  // namespace atomic_fibers

@@ -17,6 +17,12 @@ public:
 
     static Objective norm(const Moves& moves, const Flags& sign_free);
 
+    // A linear cost, given by the moves that lower it.
+    static Objective linear(const Moves& moves, const Bits& cheaper);
+
+    // The same cost, for a walk that takes only these moves.
+    Objective along(const Bits& allowed) const;
+
     // A bitmap that holds every move that improves the point.
     const Word* promising(const Point& point) const {
         const int side = free_.empty() ? 0 : (point[free_.back()] >= 0) + (point[free_.back()] > 0);
@@ -33,6 +39,8 @@ public:
     }
 
 private:
+    explicit Objective(const Moves& moves) : moves_(moves) {}
+
     Wide cost(size_t i, Int value) const {
         return Wide(value) * (value > 0 ? above_[i] : -below_[i]);
     }
