@@ -143,8 +143,9 @@ cdef class Slices:
             exists = narrow(polyhedron, rows)
         if not exists:
             return None
+        cdef Bounds* bounds = &polyhedron.bounds
         return [
-            (from_bound(polyhedron.bounds.low[rows[i]]), from_bound(polyhedron.bounds.high[rows[i]]))
+            (from_bound(bounds.low[rows[i]]), from_bound(bounds.high[rows[i]]))
             for i in range(rows.size())
         ]
 

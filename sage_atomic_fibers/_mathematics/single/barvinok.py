@@ -27,12 +27,12 @@ class _NotGeneric(Exception):
 class _Cone(NamedTuple):
     """The points at which ``d`` integer forms are at least ``floors[k] / denominator``.
 
-    ``rays[k]`` is the direction in which only form ``k`` grows, and by ``index``. Its entries are
+    ``rays[k]`` is the direction in which only form ``k`` grows, and by ``size``. Its entries are
     the values of a basis of the integer forms, and then that of one generic form.
     """
 
     sign: int
-    index: int
+    size: int  # its index
     rays: Columns
     floors: list[int]
     denominator: int
@@ -61,7 +61,7 @@ def count(inequalities: Sequence[Point], most: int) -> Generator[None, None, int
                 cones = [vertex_cone]
                 while cones:
                     cone = cones.pop()
-                    if cone.index == 1:
+                    if cone.size == 1:
                         total.add(cone)
                     else:
                         cones += _smaller_cones(cone)
@@ -134,7 +134,7 @@ def _first_met(direction: list[int], slacks: list[int], height: int) -> int:
 
 def _smaller_cones(cone: _Cone) -> list[_Cone]:
     """Exchange each form in turn for one short form, which at least halves the index."""
-    index, half = cone.index, cone.index // 2
+    index, half = cone.size, cone.size // 2
     *forms, generic = zip(*cone.rays)
     forms = binding.shortened(forms, len(forms))
     centred = ([(x + half) % index - half for x in form] for form in forms)

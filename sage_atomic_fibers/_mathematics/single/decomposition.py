@@ -16,8 +16,8 @@ def lightest_summand(
 ) -> tuple[Point | None, list[Point]]:
     """Return the first proper summand by weight and right-hand side, or ``None``, and evidence.
 
-    A non-zero summand of least weight is an atom. If there is none, the points of the fiber that are
-    returned have no proper summand in common.
+    A non-zero summand of least weight is an atom. If there is none, the points of the fiber
+    that are returned have no proper summand in common.
     """
     rhs, evidence = queries.rhs(point), [point]
     while True:

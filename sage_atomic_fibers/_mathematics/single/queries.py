@@ -107,7 +107,7 @@ class Queries:
         routes, batches, done = self.routes(), Batches(point), 0
 
         def more(space: Any) -> list[Point] | binding.PointStream:
-            if space is routes.moves:
+            if isinstance(space, binding.FiberSpace):
                 return binding.PointStream(space, point)
             return batches.next(space.program)
 
@@ -157,7 +157,7 @@ class Queries:
         return norm(self.extreme(point, [int(i < level) for i in range(len(point))])[:level])
 
     def below(self, part: Point, point: Point) -> Point | None:
-        """Return a point in the fiber of ``part`` that is below this very point, if there is one."""
+        """Return a point in the fiber of ``part`` below this very point, if there is one."""
         return self.routes().ask(
             "point of a summand", lambda space: space.below(part, point), any_size=True
         )
@@ -193,7 +193,7 @@ class Queries:
             return space.lightest_summands(point, self.allowed_points, min_weight)
 
         def by_list_if_slow(space: Any) -> tuple[list[Point], list[Point]]:
-            if space is routes.moves and space.is_bounded():
+            if isinstance(space, binding.FiberSpace) and space.is_bounded():
                 for answer in within(_BRIEFLY, lambda: search(space)):
                     return answer
                 if routes.slices.listed(point) is not None:

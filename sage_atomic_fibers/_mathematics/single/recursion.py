@@ -19,7 +19,7 @@ _MOST_REMAINDERS = 5_000_000
 
 
 class Recursion:
-    """A remainder is one integer: its entries side by side, each under a bit that a borrow clears."""
+    """A remainder is one integer: its entries in a row, each under a bit that a borrow clears."""
 
     def __init__(self, polytope: Polytope) -> None:
         problem = polytope.problem
@@ -27,7 +27,7 @@ class Recursion:
         self._constant, rhs = polytope.varying_part()
         columns = [problem.columns[i] for i in self._varying]
         self._applies = problem.order == problem.width and all(min(c) >= 0 for c in columns)
-        bits = max((max(row, default=0) for row in [rhs, *columns])).bit_length() + 1
+        bits = max(max(row, default=0) for row in [rhs, *columns]).bit_length() + 1
 
         def packed(entries: Point) -> int:
             return sum(entry << (bits * k) for k, entry in enumerate(entries))

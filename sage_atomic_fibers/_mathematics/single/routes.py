@@ -102,7 +102,7 @@ class Routes:
         return self.moves is not None
 
     def _take_turn(self, seconds: float, patience: float) -> str:
-        """Work on the Graver basis, and say how far it is; or nothing if another thread is at it."""
+        """Work on the Graver basis and say how far it is, or nothing if another thread does."""
         work = self._work
         if work is None or work.process != os.getpid():
             work = self._work = _Work(self._kernel, len(self._sign_free))

@@ -28,7 +28,9 @@ ListedFiber::ListedFiber(const Table& points, Flags sign_free) : sign_free_(std:
         tick();
         Point point = mirrored(points[row]);
         Int common = 0;
-        for (size_t i = 0; i < point.size(); ++i) common += std::clamp<Int>(point[i], 0, lightest_[i]);
+        for (size_t i = 0; i < point.size(); ++i) {
+            common += std::clamp<Int>(point[i], 0, lightest_[i]);
+        }
         ranked.emplace_back(common, std::move(point));
     }
     std::sort(ranked.begin(), ranked.end());
@@ -85,7 +87,8 @@ std::optional<size_t> ListedFiber::first_uncovered(const Point& part,
 
 Table ListedFiber::uncovered(const Point& part) const {
     Table result(part.size());
-    if (const auto row = first_uncovered(mirrored(part), {})) result.append(mirrored(points_[*row]));
+    const auto row = first_uncovered(mirrored(part), {});
+    if (row) result.append(mirrored(points_[*row]));
     return result;
 }
 
@@ -188,7 +191,8 @@ private:
             if (tightest) {
                 cut = cut_for(box, *tightest);
             } else if (const auto row = fiber_.first_uncovered(box.low, obstacles)) {
-                if (!std::count(obstacles.begin(), obstacles.end(), *row)) obstacles.push_back(*row);
+                const bool is_new = !std::count(obstacles.begin(), obstacles.end(), *row);
+                if (is_new) obstacles.push_back(*row);
                 known.push_back({*row, Vector<std::uint32_t>(fiber_.size())});
                 std::iota(known.back().partners.begin(), known.back().partners.end(), 0);
                 continue;

@@ -22,7 +22,7 @@ public:
     // The points of the fiber of a point below the lightest.
     Table points_of(const Point& part) const;
 
-    // For a part below the lightest point: a point that it does not cover, as the only row, or none.
+    // For such a part: a point that it does not cover, as the only row; or no row.
     Table uncovered(const Point& part) const;
 
     // As `FiberSpace::lightest_summands`.

@@ -32,7 +32,8 @@ size_t Tableau::entering(size_t row, bool up, const Bounds& bounds, bool steepes
         const bool rises = (sign > 0) == up;
         const Bound& bound = bounds.towards(owner, rises);
         if (bound && room(owner, rises, *bound).sign() <= 0) continue;
-        if (!best || (steepest ? slope(column) > slope(best) : owner < owners_[best])) best = column;
+        if (best && (steepest ? slope(column) <= slope(best) : owner > owners_[best])) continue;
+        best = column;
     }
     return best;
 }
