@@ -29,7 +29,7 @@ public:
     virtual Bits demands() = 0;
 
     // False only if two fibers are not compatible; true only if their weights add up.
-    virtual bool may_be_compatible(const Table& signatures, size_t first, size_t second) = 0;
+    virtual bool may_be_compatible(const Point& signature, const Table& signatures, size_t row) = 0;
 
     Profile profile;
 };

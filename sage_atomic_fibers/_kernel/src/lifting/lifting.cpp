@@ -1,78 +1,126 @@
 #include "lifting/lifting.hpp"
 
+#include <numeric>
+
 namespace atomic_fibers {
 
-struct Lifting::Tools {
-    Tools(const Geometry& below, const Geometry& geometry)
-        : probe_below(below.probe()), probe(geometry.probe()), key(geometry.cosets.dimension()),
-          first_key(key) {}
+struct Lifting::Tools : Probes {
+    Tools(const Geometry& below_, const Geometry& geometry)
+        : Probes(below_, geometry), key(geometry.cosets.dimension()), base(key) {}
 
-    std::unique_ptr<Probe> probe_below, probe;
-    Point key, first_key;
+    Point key, base, signature_below;
+    Flags is_added;
     Condition compatible, settled, scratch;
     size_t examined = 0;
 };
 
+struct Lifting::Sides {
+    Sides(const Geometry& below, const Geometry& geometry)
+        : leaders(below, geometry), partners(below, geometry) {}
+
+    Seekers leaders;  // row by row those of `orbits_`
+    Partners partners;
+    Vector<size_t> families;      // the first row of each among the leaders
+    Vector<size_t> partner_ends;  // for each, where its orbits end among the partners
+    Int first_folded_grade = infinity;
+};
+
+namespace {
+
+template <class Side, class Tools>
+void describe_new_rows(Side& side, PerWorker<Tools>& tools) {
+    make_and_store<Description>(
+        side.described(), side.size(),
+        [&](size_t worker, size_t row, Description& entry) {
+            side.describe(row, tools[worker], entry);
+        },
+        [&](const Description& entry) { side.store(entry); });
+}
+
+}  // namespace
+
 Lifting::Lifting(const Geometry& below, const Atoms& atoms_below, const Geometry& geometry,
-                 Lattice allowed, Int max_grade, Reader* reader)
+                 Lattice allowed, Int max_grade, Reader* reader, Layout layout)
     : below_(below), geometry_(geometry), atoms_below_(atoms_below), allowed_(std::move(allowed)),
-      max_grade_(max_grade), symmetries_(geometry.cosets, allowed_), keys_(allowed_.dimension()),
-      index_(geometry), index_below_(below), found_(allowed_.dimension()) {
-    if (reader) {
-        load(*reader);
-    } else {
+      max_grade_(max_grade),
+      symmetries_(geometry.cosets, allowed_, layout == Layout::leaders ? reader : nullptr),
+      orbits_(allowed_.dimension()), sides_(std::make_unique<Sides>(below, geometry)),
+      found_(allowed_.dimension()) {
+    if (!reader) {
         Point step(allowed_.dimension());
         step.back() = allowed_.last_step();
         completion_ = std::make_unique<Completion>(geometry, Vector<Point>{step});
+        return;
     }
+    grade_ = reader->number(0, infinity);
+    Reader::require(grade_ <= largest || grade_ == infinity);
+    if (grade_ == 0) {
+        completion_ = std::make_unique<Completion>(geometry_, *reader);
+    } else if (layout == Layout::leaders) {
+        load_leaders(*reader);
+    } else {
+        load_all_atoms(*reader);
+    }
+    Reader::require(grades_.empty() || grades_.back() < grade_);
 }
 
+Lifting::~Lifting() = default;
+
 void Lifting::save(Writer& writer) const {
+    symmetries_.save(writer);
     writer.number(grade_);
     if (grade_ == 0) return completion_->save(writer);
-    const auto write_orbits = [&](const Vector<Leader>& leaders) {
-        writer.number(leaders.size());
-        for (const Leader& leader : leaders) writer.number(leader.orbit_end - leader.row);
-    };
-    writer.table(keys_);
+    for (const Orbits* orbits : {&orbits_, &found_}) {
+        writer.table(orbits->leaders);
+        writer.numbers(orbits->sizes);
+    }
     writer.numbers(grades_);
-    write_orbits(leaders_);
-    writer.table(found_);
-    write_orbits(found_leaders_);
     writer.number(cursor_);
 }
 
-void Lifting::load(Reader& reader) {
-    grade_ = reader.number(0, infinity);
-    Reader::require(grade_ <= largest || grade_ == infinity);
-    if (grade_ == 0) {
-        completion_ = std::make_unique<Completion>(geometry_, reader);
-        return;
-    }
-    const auto read_orbits = [&](size_t row, size_t end) {
-        Vector<Leader> leaders(reader.count());
-        for (Leader& leader : leaders) {
-            leader = {row, row + reader.number(1, end - row)};
-            row = leader.orbit_end;
+void Lifting::load_leaders(Reader& reader) {
+    for (Orbits* orbits : {&orbits_, &found_}) {
+        const Table leaders = reader.table(allowed_.dimension());
+        for (size_t row = 0; row < leaders.size(); ++row) {
+            orbits->append(leaders[row], reader.number(1));
         }
-        Reader::require(row == end);
-        return leaders;
-    };
-    keys_ = reader.table(keys_.columns());
-    grades_ = reader.sorted_numbers(keys_.size());
-    Reader::require(grades_.empty() || grades_.back() < grade_);
-    leaders_ = read_orbits(count_up_to(grades_, 0), keys_.size());
-    found_ = reader.table(keys_.columns());
-    found_leaders_ = read_orbits(0, found_.size());
-    for (size_t row = 0; row < found_.size(); ++row) found_set_.insert(found_[row]);
+    }
+    for (size_t row = 0; row < found_.size(); ++row) found_set_.insert(found_.leaders[row]);
+    grades_ = reader.sorted_numbers(orbits_.size());
     cursor_ = reader.number(0);
+}
+
+// The atoms are sorted into orbits anew. That renumbers the items, so the grade starts again.
+void Lifting::load_all_atoms(Reader& reader) {
+    const auto skip_orbits = [&](size_t rows) {
+        for (size_t left = reader.count(); left > 0; --left) rows -= reader.number(1, rows);
+        Reader::require(rows == 0);
+    };
+    const auto take = [&](const Point& key) {
+        tick();
+        if (seen_.insert(key)) accept(seen_orbit(key));
+    };
+    const Table keys = reader.table(allowed_.dimension());
+    const Vector<Int> grades = reader.sorted_numbers(keys.size());
+    skip_orbits(keys.size() - count_up_to(grades, 0));
+    for (size_t row = 0; row < keys.size(); ++row) {
+        take(keys[row]);
+        if (row + 1 == keys.size() || grades[row + 1] > grades[row]) file_found(grades[row]);
+    }
+    const Table found = reader.table(allowed_.dimension());
+    skip_orbits(found.size());
+    for (size_t row = 0; row < found.size(); ++row) take(found[row]);
+    reader.number(0);
 }
 
 void Lifting::run() {
     if (grade_ == 0) complete_grade_zero();
     PerWorker<Tools> tools([&] { return std::make_unique<Tools>(below_, geometry_); });
     while (grade_ != infinity) {
-        index_atoms(tools);
+        add_seekers();
+        add_partners();
+        describe_new_rows(sides_->leaders, tools);
+        describe_new_rows(sides_->partners, tools);
         try {
             complete_grade(tools);
         } catch (const Cancelled&) {
@@ -82,6 +130,7 @@ void Lifting::run() {
         close_grade();
         pause_point();
     }
+    sides_.reset();
 }
 
 void Lifting::complete_grade_zero() {
@@ -91,24 +140,29 @@ void Lifting::complete_grade_zero() {
     }
     selection_->run();
     const Table& points = selection_->atoms().points;
-    for (size_t row = 0; row < points.size(); ++row) {
-        found_.append(geometry_.cosets.kernel.key(points[row]));
-    }
+    for (size_t row = 0; row < points.size(); ++row) accept(symmetries_.orbit(points[row]));
     examined_ = completion_->examined();
     completion_.reset();
     selection_.reset();
     close_grade();
 }
 
-void Lifting::close_grade() {
-    const size_t start = keys_.size();
-    for (size_t row = 0; row < found_.size(); ++row) keys_.append(found_[row]);
-    grades_.resize(keys_.size(), grade_);
-    for (auto [row, end] : found_leaders_) leaders_.push_back({start + row, start + end});
-    found_ = Table(keys_.columns());
-    found_leaders_.clear();
+// Move the orbits found to the finished ones.
+void Lifting::file_found(Int grade) {
+    Vector<std::pair<Point, Int>> found;
+    for (size_t row = 0; row < found_.size(); ++row) {
+        found.emplace_back(found_.leaders[row], found_.sizes[row]);
+    }
+    std::sort(found.begin(), found.end());
+    for (const auto& [leader, size] : found) orbits_.append(leader, size);
+    grades_.resize(orbits_.size(), grade);
+    found_ = Orbits(allowed_.dimension());
     found_set_.clear();
     seen_.clear();
+}
+
+void Lifting::close_grade() {
+    file_found(grade_);
     cursor_ = 0;
     grade_ = next_grade();
 }
@@ -128,59 +182,62 @@ Int Lifting::next_grade() const {
     return next <= max_grade_ ? next : infinity;
 }
 
-void Lifting::index_atoms(PerWorker<Tools>& tools) {
-    struct Entry {
-        Profile profile, below;
-        Bits demands, demands_below;  // empty unless the atom is a leader
-    };
-    const auto leads = [&](size_t row) {
-        const auto is_before = [&](const Leader& leader) { return leader.row < row; };
-        const auto next = std::partition_point(leaders_.begin(), leaders_.end(), is_before);
-        return next != leaders_.end() && next->row == row;
-    };
-    const auto make = [&](size_t worker, size_t row, Entry& entry) {
-        Probe &probe = *tools[worker].probe, &below = *tools[worker].probe_below;
-        Point key = keys_[row];
-        probe.look_at(key);
-        key.pop_back();
-        below.look_at(key);
-        entry.profile = probe.profile;
-        entry.below = below.profile;
-        const bool is_leader = leads(row);
-        entry.demands = is_leader && geometry_.exact ? probe.demands() : Bits();
-        entry.demands_below = is_leader ? below.demands() : Bits();
-    };
-    make_and_store<Entry>(index_.size(), keys_.size(), make, [&](const Entry& entry) {
-        index_.append(entry.profile);
-        index_below_.append(entry.below);
-        demands_.insert(demands_.end(), entry.demands.begin(), entry.demands.end());
-        demands_below_.insert(demands_below_.end(), entry.demands_below.begin(),
-                              entry.demands_below.end());
-    });
+void Lifting::add_seekers() {
+    Seekers& leaders = sides_->leaders;
+    while (leaders.size() < orbits_.size()) {
+        const size_t first = leaders.size(), end = count_up_to(grades_, grades_[first]);
+        Vector<Point> keys;
+        for (size_t row = first; row < end; ++row) keys.push_back(orbits_.leaders[row]);
+        leaders.append(std::move(keys), grades_[first]);
+        for (size_t row = first; row < end; row = leaders.family_end(row)) {
+            sides_->families.push_back(row);
+        }
+    }
+}
+
+// Make partners of all orbits up to half the present grade.
+void Lifting::add_partners() {
+    auto& [leaders, partners, families, partner_ends, first_folded_grade] = *sides_;
+    while (partner_ends.size() < families.size()) {
+        const size_t first = families[partner_ends.size()];
+        const Int grade = grades_[first];
+        if (2 * grade > grade_) return;
+        if (grade > 0 && grade < first_folded_grade && (first == 0 || grades_[first - 1] < grade)) {
+            const auto sizes = orbits_.sizes.begin();
+            const Int count =
+                std::accumulate(sizes + first, sizes + count_up_to(grades_, grade), Int(0));
+            const Wide bytes = Wide(count) * partners.bytes_each() + memory_in_use();
+            if (2 * bytes > Wide(memory_limit())) first_folded_grade = grade;
+        }
+        partners.append(leaders.members(first, grade < first_folded_grade ? &symmetries_ : nullptr),
+                        grade);
+        partner_ends.push_back(partners.size());
+    }
 }
 
 void Lifting::complete_grade(PerWorker<Tools>& tools) {
     const size_t first_lifted = count_up_to(atoms_below_.weights, grade_ - 1);
     const size_t lifted = count_up_to(atoms_below_.weights, grade_) - first_lifted;
-    // The heavier atom of a pair is the leader.
-    const auto is_light = [&](const Leader& leader) { return 2 * grades_[leader.row] < grade_; };
-    const size_t first_leader =
-        std::partition_point(leaders_.begin(), leaders_.end(), is_light) - leaders_.begin();
-    const size_t fixed = lifted + leaders_.size() - first_leader;
-    while (cursor_ < fixed + found_leaders_.size()) {
-        for_each(cursor_, fixed + found_leaders_.size(), [&](size_t worker, size_t item) {
+    // The heavier atom of a pair seeks the lighter.
+    const Vector<size_t>& families = sides_->families;
+    const auto is_light = [&](size_t row) { return 2 * grades_[row] < grade_; };
+    const size_t first_family =
+        std::partition_point(families.begin(), families.end(), is_light) - families.begin();
+    const size_t fixed = lifted + families.size() - first_family;
+    while (cursor_ < fixed + found_.size()) {
+        for_each(cursor_, fixed + found_.size(), [&](size_t worker, size_t item) {
             Tools& mine = tools[worker];
             if (item < lifted) {
                 mine.key = allowed_.lift(atoms_below_.points[first_lifted + item]);
                 geometry_.cosets.kernel.reduce(mine.key);
                 if (seen_.insert(mine.key)) examine(mine, false);
             } else if (item < fixed) {
-                pair_leader(first_leader + item - lifted, mine);
+                pair_family(first_family + item - lifted, mine);
             } else {
                 std::unique_lock lock(found_mutex_);
-                found_.read(found_leaders_[item - fixed].row, mine.first_key);
+                found_.leaders.read(item - fixed, mine.base);
                 lock.unlock();
-                pair_with_grade_zero(mine.first_key, mine);
+                pair_with_grade_zero(mine.base, mine);
             }
             if (mine.examined) examined_ += std::exchange(mine.examined, 0);
         });
@@ -188,14 +245,15 @@ void Lifting::complete_grade(PerWorker<Tools>& tools) {
     }
 }
 
-// Call `action(row)` for the atoms in [first, end) that pass `tools.compatible`, except those
+// Call `action(row)` for the partners in [first, end) that pass `tools.compatible`, except those
 // whose sum with the fiber that has these demands is known to be a fiber.
 template <class Action>
 void Lifting::for_each_partner(size_t first, size_t end, const Word* demands, Tools& tools,
                                Action action) {
     constexpr size_t words = FeatureIndex::block_words;
+    const Partners& partners = sides_->partners;
     bool prepared = false;
-    index_below_.features.any_block(first, end, tools.compatible, [&](size_t block, Word* items) {
+    const auto visit_block = [&](size_t block, Word* items) {
         if (geometry_.exact) {
             if (!std::exchange(prepared, true)) {
                 tools.settled.require_one_of_each(demands, geometry_.group_of,
@@ -203,88 +261,148 @@ void Lifting::for_each_partner(size_t first, size_t end, const Word* demands, To
             }
             Word settled[words];
             std::copy_n(items, words, settled);
-            if (index_.features.filter(block, tools.settled, settled)) {
+            if (partners.index.features.filter(block, tools.settled, settled)) {
                 for (size_t i = 0; i < words; ++i) items[i] &= ~settled[i];
             }
         }
         for_each_bit(items, words,
                      [&](size_t item) { action(block * FeatureIndex::block_size + item); });
         return false;
+    };
+    partners.index_below.features.any_block(first, end, tools.compatible, visit_block);
+}
+
+// Examine the sums of the present grade that a family of leaders makes with lighter or earlier
+// orbits. One side of these pairs must be unfolded.
+void Lifting::pair_family(size_t family, Tools& tools) {
+    const auto& [leaders, partners, families, partner_ends, first_folded_grade] = *sides_;
+    const size_t row = families[family];
+    const Int partner_grade = grade_ - grades_[row];
+    const size_t first = count_up_to(partners.grades, partner_grade - 1);
+    const size_t end = partner_grade == grades_[row] ? partner_ends[family]
+                                                     : count_up_to(partners.grades, partner_grade);
+    if (first == end) return;
+    if (partner_grade < first_folded_grade) return seek(leaders, row, first, end, tools);
+    Seekers members(below_, geometry_);
+    members.append(leaders.members(row, &symmetries_), grades_[row]);
+    Description description;
+    for (size_t member = 0; member < members.size(); ++member) {
+        members.describe(member, tools, description);
+        members.store(description);
+    }
+    for (size_t member = 0; member < members.size(); member = members.family_end(member)) {
+        seek(members, member, first, end, tools);
+    }
+}
+
+// Add the family that starts in this row to its compatible partners in [first, end).
+void Lifting::seek(const Seekers& seekers, size_t row, size_t first, size_t end, Tools& tools) {
+    const Partners& partners = sides_->partners;
+    tools.compatible.require_one_of_each(seekers.demands_below(row), below_.group_of);
+    tools.signature_below.resize(seekers.signatures_below.columns());
+    seekers.signatures_below.read(row, tools.signature_below);
+    for_each_partner(first, end, seekers.demands(row), tools, [&](size_t partner) {
+        tick();
+        if (partners.starts_family(partner) &&
+            tools.below->may_be_compatible(tools.signature_below, partners.index_below.signatures,
+                                           partner)) {
+            add_families(seekers, row, partner, tools);
+        }
     });
 }
 
-void Lifting::pair_leader(size_t leader, Tools& tools) {
-    const size_t row = leaders_[leader].row;
-    const Int partner_grade = grade_ - grades_[row];
-    const size_t first = count_up_to(grades_, partner_grade - 1);
-    const size_t end = std::min(count_up_to(grades_, partner_grade), leaders_[leader].orbit_end);
-    if (first >= end) return;
-    tools.compatible.require_one_of_each(
-        demands_below_.data() + leader * words_for(below_.feature_count()), below_.group_of);
-    const Word* demands =
-        geometry_.exact ? demands_.data() + leader * words_for(geometry_.feature_count()) : nullptr;
-    keys_.read(row, tools.first_key);
-    for_each_partner(first, end, demands, tools, [&](size_t partner) {
+// The sums of two families differ in the last coordinate only, and most come up many times.
+void Lifting::add_families(const Seekers& seekers, size_t row, size_t partner, Tools& tools) {
+    const Partners& partners = sides_->partners;
+    const size_t rows_end = seekers.family_end(row), partners_end = partners.family_end(partner);
+    const Lattice& kernel = geometry_.cosets.kernel;
+    seekers.keys.read(row, tools.base);
+    partners.keys.add_to(tools.base, partner);
+    kernel.reduce(tools.base);
+    const auto rise = [&](size_t i, size_t j) {
+        return (seekers.heights[i] - seekers.heights[row]) +
+               (partners.heights[j] - partners.heights[partner]);
+    };
+    const Int most = rise(rows_end - 1, partners_end - 1);
+    const bool is_dense = size_t(most) / 64 < (rows_end - row) * (partners_end - partner);
+    tools.is_added.assign(is_dense ? most + 1 : 0, false);
+    for (size_t i = row; i < rows_end; ++i) {
         tick();
-        if (!tools.probe_below->may_be_compatible(index_below_.signatures, row, partner)) return;
-        tools.key = tools.first_key;
-        keys_.add_to(tools.key, partner);
-        geometry_.cosets.kernel.reduce(tools.key);
-        if (!seen_.insert(tools.key)) return;
-        if (!geometry_.exact) {
-            index_.signatures.read(row, tools.probe->profile.signature);
-            index_.signatures.add_to(tools.probe->profile.signature, partner);
+        for (size_t j = partner; j < partners_end; ++j) {
+            if (is_dense && std::exchange(tools.is_added[rise(i, j)], true)) continue;
+            tools.key = tools.base;
+            tools.key.back() = checked(Wide(tools.key.back()) + rise(i, j));
+            if (kernel.last_step()) kernel.reduce(tools.key);
+            if (!seen_.insert(tools.key)) continue;
+            if (!geometry_.exact) {
+                seekers.signatures.read(i, tools.above->profile.signature);
+                partners.index.signatures.add_to(tools.above->profile.signature, j);
+            }
+            examine(tools, !geometry_.exact);
         }
-        examine(tools, !geometry_.exact);
-    });
+    }
 }
 
 void Lifting::pair_with_grade_zero(const Point& key, Tools& tools) {
-    const size_t end = count_up_to(grades_, 0);
+    const Partners& partners = sides_->partners;
+    const size_t end = count_up_to(partners.grades, 0);
     if (end == 0) return;
-    tools.probe->look_at(key);
-    const Point signature = tools.probe->profile.signature;
-    const Bits demands = geometry_.exact ? tools.probe->demands() : Bits();
+    Probe& probe = *tools.above;
+    probe.look_at(key);
+    const Point signature = probe.profile.signature;
+    const Bits demands = geometry_.exact ? probe.demands() : Bits();
     tools.compatible.require_all({});
     for_each_partner(0, end, demands.data(), tools, [&](size_t partner) {
         tick();
         tools.key = key;
-        keys_.add_to(tools.key, partner);
+        partners.keys.add_to(tools.key, partner);
         geometry_.cosets.kernel.reduce(tools.key);
         if (!seen_.insert(tools.key)) return;
-        tools.probe->profile.signature = signature;
-        index_.signatures.add_to(tools.probe->profile.signature, partner);
+        probe.profile.signature = signature;
+        partners.index.signatures.add_to(probe.profile.signature, partner);
         examine(tools, true);
     });
 }
 
 // Make sure that the fiber of `tools.key`, which has the present grade, is a sum of atoms.
 void Lifting::examine(Tools& tools, bool hinted) {
-    Probe& probe = *tools.probe;
-    const size_t end = count_up_to(grades_, grade_ / 2);
+    const Partners& partners = sides_->partners;
+    Probe& probe = *tools.above;
+    const size_t end = partners.size();
     for (;; hinted = true) {
         ++tools.examined;
         probe.look_at(tools.key, hinted);
-        const auto summand = index_.first_summand(probe, end, tools.scratch);
-        if (!summand) return accept(tools.key);
-        if (grades_[*summand] > 0) return;  // both parts have lower grades, which are complete
-        keys_.add_to(tools.key, *summand, -1);
+        const auto summand = partners.index.first_summand(probe, end, tools.scratch);
+        if (!summand) break;
+        // With a summand of positive grade, both parts have lower grades, which are complete.
+        if (partners.grades[*summand] > 0) return;
+        partners.keys.add_to(tools.key, *summand, -1);
         geometry_.cosets.kernel.reduce(tools.key);
         if (!seen_.insert(tools.key)) return;
-        index_.signatures.add_to(probe.profile.signature, *summand, -1);
+        partners.index.signatures.add_to(probe.profile.signature, *summand, -1);
     }
+    // If a member of a folded orbit is a summand, its leader is one of a member of this orbit.
+    const Vector<Point> orbit = seen_orbit(tools.key);
+    const size_t first_folded = count_up_to(partners.grades, sides_->first_folded_grade - 1);
+    for (size_t i = 1; i < orbit.size() && first_folded < end; ++i) {
+        probe.look_at(orbit[i]);
+        if (partners.index.first_summand(probe, end, tools.scratch, first_folded)) return;
+    }
+    accept(orbit);
 }
 
-void Lifting::accept(const Point& key) {
-    const Vector<Point> orbit = symmetries_.orbit(key);
+// The orbit of a key that has been seen. Its other members need not be examined.
+Vector<Point> Lifting::seen_orbit(const Point& key) {
+    Vector<Point> orbit = symmetries_.orbit(key);
     for (size_t i = 1; i < orbit.size(); ++i) seen_.insert(orbit[i]);
+    return orbit;
+}
+
+// The least key leads. So leaders whose projections lie in one orbit have the same projection.
+void Lifting::accept(const Vector<Point>& orbit) {
+    const Point& leader = *std::min_element(orbit.begin(), orbit.end());
     std::lock_guard lock(found_mutex_);
-    if (found_set_.contains(key)) return;
-    const size_t row = found_.size();
-    for (const Point& member : orbit) {
-        if (found_set_.insert(member)) found_.append(member);
-    }
-    found_leaders_.push_back({row, found_.size()});
+    if (found_set_.insert(leader)) found_.append(leader, orbit.size());
 }
 
 }  // namespace atomic_fibers

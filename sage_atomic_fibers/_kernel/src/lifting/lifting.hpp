@@ -4,52 +4,63 @@
 // The *grade* of a fiber is the weight of its projection. Grade 0 is completed first. Then, grade
 // by grade, the lifted atoms and the sums of two atoms are examined. They need only the atoms of
 // lower grades, so those of one grade are independent.
+//
+// Of each orbit only the leader is kept. An orbit of at most half the present grade is also a
+// partner or summand; it is then *unfolded* into all its members, as long as memory is plenty.
+// Against the orbits that stay folded, the other side is unfolded for a moment instead.
 #pragma once
 
 #include "lifting/completion.hpp"
+#include "lifting/pairs.hpp"
 #include "lifting/selection.hpp"
-#include "lifting/symmetry.hpp"
 
 namespace atomic_fibers {
+
+// How a state was saved: with every atom, as in checkpoints of version 1, or with the leaders.
+enum class Layout { all_atoms, leaders };
 
 class Lifting {
 public:
     // `allowed` is the lattice of all points at the new level. Grades above `max_grade` are left
     // out. With a reader, go on from a saved state.
     Lifting(const Geometry& below, const Atoms& atoms_below, const Geometry& geometry,
-            Lattice allowed, Int max_grade, Reader* reader);
+            Lattice allowed, Int max_grade, Reader* reader, Layout layout);
+    ~Lifting();
     void save(Writer& writer) const;
 
     void run();
 
     // The atoms of all grades below `grade()`; in the end, all atoms.
-    const Table& keys() const { return keys_; }
+    const Orbits& orbits() const { return orbits_; }
+    const Symmetries& symmetries() const { return symmetries_; }
     Int grade() const { return grade_; }
-    size_t atom_count() const { return keys_.size() + found_.size(); }
+    Int atom_count() const { return orbits_.fiber_count + found_.fiber_count; }
     size_t examined() const { return examined_ + (completion_ ? completion_->examined() : 0); }
 
 private:
     struct Tools;
+    struct Sides;
 
-    // The first atom of an orbit. Only leaders seek partners.
-    struct Leader {
-        size_t row, orbit_end;
-    };
-
-    void load(Reader& reader);
+    void load_leaders(Reader& reader);
+    void load_all_atoms(Reader& reader);
     void complete_grade_zero();
-    void index_atoms(PerWorker<Tools>& tools);
+    void add_seekers();
+    void add_partners();
     void complete_grade(PerWorker<Tools>& tools);
+    void file_found(Int grade);
     void close_grade();
     Int next_grade() const;
 
-    void pair_leader(size_t leader, Tools& tools);
+    void pair_family(size_t family, Tools& tools);
+    void seek(const Seekers& seekers, size_t row, size_t first, size_t end, Tools& tools);
+    void add_families(const Seekers& seekers, size_t row, size_t partner, Tools& tools);
     void pair_with_grade_zero(const Point& key, Tools& tools);
     template <class Action>
     void for_each_partner(size_t first, size_t end, const Word* demands, Tools& tools,
                           Action action);
     void examine(Tools& tools, bool hinted);
-    void accept(const Point& key);
+    Vector<Point> seen_orbit(const Point& key);
+    void accept(const Vector<Point>& orbit);
 
     const Geometry &below_, &geometry_;
     const Atoms& atoms_below_;
@@ -60,22 +71,17 @@ private:
     std::unique_ptr<Completion> completion_;  // while at grade 0
     std::unique_ptr<Selection> selection_;
 
-    // The atoms of the finished grades, by grade and orbit.
-    Table keys_;
+    // The atoms of the finished grades, by grade and then by leader.
+    Orbits orbits_;
     Vector<Int> grades_;
-    Vector<Leader> leaders_;  // of positive grade
-
-    // What is derived from them.
-    SummandIndex index_, index_below_;
-    Bits demands_, demands_below_;  // of the leaders, one after another
+    std::unique_ptr<Sides> sides_;  // what is derived from them, until the last grade is done
 
     // The present grade; `infinity` when all are done.
     Int grade_ = 0;
-    size_t cursor_ = 0;  // among the lifted atoms, then the leaders, then the orbits found
+    size_t cursor_ = 0;  // among the lifted atoms, then the families of leaders, then those found
     SharedPointSet seen_;
     std::mutex found_mutex_;
-    Table found_;
-    Vector<Leader> found_leaders_;
+    Orbits found_;
     PointSet found_set_;
     std::atomic<size_t> examined_{0};
 };

@@ -18,15 +18,22 @@ public:
     const Atoms& climb_to(size_t level);
 
     Atoms atoms() const override;
+    Atoms representatives() const override;
     Status status() const override;
 
 protected:
-    void run() override { climb_to(problem_.kernel.dimension()); }
+    void run() override {
+        while (level_ < problem_.kernel.dimension()) step();
+    }
     void save(Writer& writer) const override;
     void load(Reader& reader) override;
 
 private:
-    void prepare_step(Reader* reader);
+    void step();
+    void unfold();
+    void prepare_step(Reader* reader, Layout layout);
+    std::unique_ptr<Selection> new_selection(Int max_weight) const;
+    Atoms certain_atoms(bool all) const;
     std::shared_ptr<const Moves> moves_at(size_t level);
     std::unique_ptr<Geometry> geometry_at(size_t level, bool last_is_free);
     Int max_weight_at(size_t level) const;
@@ -37,7 +44,13 @@ private:
 
     size_t level_ = 0, examined_ = 0;
     Atoms atoms_;
+    Int atom_count_ = 0;
     std::unique_ptr<Geometry> geometry_;
+
+    // While there are symmetries, `atoms_` has only one atom of each orbit. The next step needs
+    // them all; after the last, they stay folded.
+    std::optional<Symmetries> symmetries_;
+    std::unique_ptr<Selection> unfolding_;
 
     // The step to the next level.
     std::unique_ptr<Geometry> free_geometry_, next_geometry_;

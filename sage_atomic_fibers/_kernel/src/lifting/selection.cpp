@@ -4,12 +4,20 @@ namespace atomic_fibers {
 
 Selection::Selection(const Geometry& geometry, const Table& candidates, Int max_weight,
                      bool only_atoms)
-    : geometry_(geometry), max_weight_(max_weight), only_atoms_(only_atoms),
-      weights_(candidates.size()), atoms_(candidates.columns()), index_(geometry) {
+    : geometry_(geometry), symmetries_(geometry.cosets.kernel, {}), max_weight_(max_weight),
+      only_atoms_(only_atoms), weights_(candidates.size()), atoms_(candidates.columns()),
+      summands_(candidates.columns()), index_(geometry) {
     for (size_t row = 0; row < candidates.size(); ++row) {
         tick();
         points_.push_back(candidates[row]);
     }
+}
+
+Selection::Selection(const Geometry& geometry, const Orbits& candidates, Symmetries symmetries,
+                     Int max_weight, bool only_atoms)
+    : Selection(geometry, candidates.leaders, max_weight, only_atoms) {
+    symmetries_ = std::move(symmetries);
+    sizes_ = candidates.sizes;
 }
 
 void Selection::weigh() {
@@ -49,11 +57,16 @@ void Selection::test_batch() {
         const Int weight = weights_[order_[position]];
         if (weight != infinity) heaviest = std::max(heaviest, weight);
     }
+    for (; unfolded_ < count_up_to(atoms_.weights, heaviest / 2); ++unfolded_) {
+        for (const Point& key : symmetries_.orbit(atoms_.points[unfolded_])) {
+            summands_.append(key, atoms_.weights[unfolded_]);
+        }
+    }
     make_and_store<Profile>(
-        index_.size(), count_up_to(atoms_.weights, heaviest / 2),
+        index_.size(), summands_.size(),
         [&](size_t worker, size_t row, Profile& profile) {
             Probe& probe = *tools[worker].probe;
-            probe.look_at(atoms_.points[row]);
+            probe.look_at(summands_.points[row]);
             profile = probe.profile;
         },
         [&](const Profile& profile) { index_.append(profile); });
@@ -62,9 +75,8 @@ void Selection::test_batch() {
         if (weights_[i] == infinity) return;
         auto& [probe, scratch] = tools[worker];
         probe->look_at(points_[i]);
-        if (index_.first_summand(*probe, count_up_to(atoms_.weights, weights_[i] / 2), scratch)) {
-            weights_[i] = infinity;
-        }
+        const size_t end = count_up_to(summands_.weights, weights_[i] / 2);
+        if (index_.first_summand(*probe, end, scratch)) weights_[i] = infinity;
     });
 }
 
@@ -78,7 +90,9 @@ void Selection::run() {
         }
         for (; accepted_ < batch_end_; ++accepted_) {
             const size_t i = order_[accepted_];
-            if (weights_[i] != infinity) atoms_.append(points_[i], weights_[i]);
+            if (weights_[i] == infinity) continue;
+            atoms_.append(points_[i], weights_[i]);
+            atom_count_ += sizes_.empty() ? 1 : sizes_[i];
         }
     }
 }

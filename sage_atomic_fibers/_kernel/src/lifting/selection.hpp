@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lifting/summand_index.hpp"
+#include "lifting/symmetry.hpp"
 
 namespace atomic_fibers {
 
@@ -11,24 +12,37 @@ public:
     // `only_atoms`, they are just weighed and sorted.
     Selection(const Geometry& geometry, const Table& candidates, Int max_weight, bool only_atoms);
 
+    // The same for a list of orbits. The atoms found are then one of each orbit.
+    Selection(const Geometry& geometry, const Orbits& candidates, Symmetries symmetries,
+              Int max_weight, bool only_atoms);
+
     void run();
 
     // The atoms found so far.
     const Atoms& atoms() const { return atoms_; }
+    Int atom_count() const { return atom_count_; }  // with all members of their orbits
+    const Symmetries& symmetries() const { return symmetries_; }
 
 private:
     void weigh();
     void test_batch();
 
     const Geometry& geometry_;
+    Symmetries symmetries_;
     const Int max_weight_;
     const bool only_atoms_;
     Vector<Point> points_;
     Vector<Int> weights_;  // `infinity` stands for a fiber that is empty or has a summand
+    Vector<Int> sizes_;    // of the orbits, if they are given
     size_t weighed_ = 0;
     Vector<size_t> order_;
     size_t accepted_ = 0, tested_ = 0, batch_end_ = 0;  // positions in `order_`
     Atoms atoms_;
+    Int atom_count_ = 0;
+
+    // All members of the first `unfolded_` orbits of atoms, as far as they may be summands.
+    size_t unfolded_ = 0;
+    Atoms summands_;
     SummandIndex index_;
 };
 

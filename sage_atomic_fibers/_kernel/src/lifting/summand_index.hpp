@@ -20,16 +20,16 @@ public:
         features.append(profile.features);
     }
 
-    // The first of the first `end` fibers whose profile lies below the given one and that
+    // The first of the fibers in [first, end) whose profile lies below the given one and that
     // `accept` takes.
     template <class Accept>
     std::optional<size_t> first_below(const Profile& profile, size_t end, Condition& scratch,
-                                      Accept accept) const {
-        if (end == 0) return std::nullopt;
+                                      Accept accept, size_t first = 0) const {
+        if (end == first) return std::nullopt;
         scratch.require_all(profile.features);
         size_t row = 0;
         const bool found =
-            features.any_block(0, end, scratch, [&](size_t block, const Word* items) {
+            features.any_block(first, end, scratch, [&](size_t block, const Word* items) {
                 return any_bit(items, FeatureIndex::block_words, [&](size_t item) {
                     row = block * FeatureIndex::block_size + item;
                     return signatures.is_at_most(row, profile.signature) && accept(row);
@@ -38,10 +38,11 @@ public:
         return found ? std::optional(row) : std::nullopt;
     }
 
-    // The first of the first `end` fibers that is a summand of the one the probe looks at.
-    std::optional<size_t> first_summand(Probe& probe, size_t end, Condition& scratch) const {
-        return first_below(probe.profile, end, scratch,
-                           [&](size_t row) { return probe.confirms(signatures, row); });
+    // The first of the fibers in [first, end) that is a summand of the one the probe looks at.
+    std::optional<size_t> first_summand(Probe& probe, size_t end, Condition& scratch,
+                                        size_t first = 0) const {
+        const auto confirms = [&](size_t row) { return probe.confirms(signatures, row); };
+        return first_below(probe.profile, end, scratch, confirms, first);
     }
 
     Table signatures;

@@ -13,6 +13,11 @@ Point permuted(const Point& point, const Permutation& image) {
     return result;
 }
 
+bool preserves(const Permutation& image, const Lattice& lattice) {
+    return std::all_of(lattice.basis().begin(), lattice.basis().end(),
+                       [&](const Point& row) { return lattice.contains(permuted(row, image)); });
+}
+
 // Backtracking, guided by a colour for each pair of coordinates that every symmetry preserves.
 class SymmetrySearch {
 public:
@@ -72,7 +77,7 @@ private:
         for (size_t k = 0; k <= i; ++k) {
             if (colour(i, k) != colour(j, image_[k])) return false;
         }
-        if (i + 2 == size_) return preserves(kernel_) && preserves(allowed_);
+        if (i + 2 == size_) return keeps(kernel_) && keeps(allowed_);
         taken_[j] = true;
         for (size_t next = 0; next + 1 < size_; ++next) {
             if (extend(i + 1, next)) return true;
@@ -81,11 +86,9 @@ private:
         return false;
     }
 
-    bool preserves(const Lattice& lattice) {
+    bool keeps(const Lattice& lattice) {
         budget_ -= size_;
-        return std::all_of(lattice.basis().begin(), lattice.basis().end(), [&](const Point& row) {
-            return lattice.contains(permuted(row, image_));
-        });
+        return preserves(image_, lattice);
     }
 
     const Lattice &kernel_, &allowed_;
@@ -98,31 +101,88 @@ private:
 
 }  // namespace
 
-Symmetries::Symmetries(const Cosets& cosets, const Lattice& allowed)
+Symmetries::Symmetries(const Cosets& cosets, const Lattice& allowed, Reader* reader)
     : kernel_(cosets.kernel),
       negation_(std::count(cosets.sign_free.begin(), cosets.sign_free.end(), 0) == 0) {
-    if (kernel_.rank() > 0) permutations_ = SymmetrySearch(cosets, allowed).generators();
+    if (!reader) {
+        if (kernel_.rank() > 0) permutations_ = SymmetrySearch(cosets, allowed).generators();
+        return;
+    }
+    const size_t size = cosets.dimension();
+    for (size_t left = reader->count(size); left > 0; --left) {
+        const Point entries = reader->numbers(size, 0, size - 1);
+        const Permutation image(entries.begin(), entries.end());
+        Flags is_hit(size);
+        for (size_t i = 0; i < size; ++i) {
+            Reader::require(!std::exchange(is_hit[image[i]], true) &&
+                            cosets.sign_free[i] == cosets.sign_free[image[i]]);
+        }
+        Reader::require(image.back() == size - 1 && preserves(image, kernel_) &&
+                        preserves(image, allowed));
+        permutations_.push_back(image);
+    }
 }
 
-Vector<Point> Symmetries::orbit(const Point& key) const {
-    Vector<Point> keys{key};
-    if (permutations_.empty() && !negation_) return keys;
+void Symmetries::save(Writer& writer) const {
+    writer.number(permutations_.size());
+    for (const Permutation& image : permutations_) {
+        for (size_t target : image) writer.number(target);
+    }
+}
+
+Vector<Point> Symmetries::orbit(const Point& point) const {
+    Vector<Point> keys{kernel_.key(point)};
+    if (is_trivial()) return keys;
+    Point next = keys[0];
+    if (permutations_.empty()) {
+        negate(next);
+        kernel_.reduce(next);
+        if (next != keys[0]) keys.push_back(std::move(next));
+        return keys;
+    }
     PointSet seen;
-    seen.insert(key);
-    const auto visit = [&](Point point) {
-        tick();
-        kernel_.reduce(point);
-        if (seen.insert(point)) keys.push_back(std::move(point));
+    seen.insert(next);
+    const auto visit = [&] {
+        kernel_.reduce(next);
+        if (seen.insert(next)) keys.push_back(next);
     };
     for (size_t i = 0; i < keys.size(); ++i) {
-        for (const Permutation& image : permutations_) visit(permuted(keys[i], image));
+        tick();
+        for (const Permutation& image : permutations_) {
+            for (size_t k = 0; k < next.size(); ++k) next[image[k]] = keys[i][k];
+            visit();
+        }
         if (negation_) {
-            Point opposite = keys[i];
-            negate(opposite);
-            visit(std::move(opposite));
+            next = keys[i];
+            negate(next);
+            visit();
         }
     }
     return keys;
+}
+
+Table Symmetries::members(const Table& points) const {
+    Table keys(points.columns());
+    for (size_t row = 0; row < points.size(); ++row) {
+        tick();
+        for (const Point& key : orbit(points[row])) keys.append(key);
+    }
+    return keys;
+}
+
+Orbits Symmetries::split_by_sign(const Table& points) const {
+    const Symmetries permutations = without_negation();
+    Orbits result(kernel_.dimension());
+    for (size_t row = 0; row < points.size(); ++row) {
+        tick();
+        Point key = kernel_.key(points[row]);
+        const Vector<Point> half = permutations.orbit(key);
+        result.append(key, half.size());
+        negate(key);
+        kernel_.reduce(key);
+        if (std::find(half.begin(), half.end(), key) == half.end()) result.append(key, half.size());
+    }
+    return result;
 }
 
 }  // namespace atomic_fibers

@@ -115,13 +115,12 @@ public:
         return result;
     }
 
-    bool may_be_compatible(const Table& signatures, size_t first, size_t second) override {
+    bool may_be_compatible(const Point& signature, const Table& signatures, size_t row) override {
         if (geometry_.exact) return true;
         size_t column = 0;
         for (const Objective& order : geometry_.orders) {
-            std::fill(entries_.begin(), entries_.end(), 0);
-            signatures.add_to(entries_, first, 1, column);
-            signatures.add_to(entries_, second, 1, column);
+            std::copy_n(signature.begin() + column, entries_.size(), entries_.begin());
+            signatures.add_to(entries_, row, 1, column);
             decode(entries_.data(), point_);
             if (!is_optimal(order)) return false;
             column += entries_.size();

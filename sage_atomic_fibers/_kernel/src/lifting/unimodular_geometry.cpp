@@ -170,7 +170,7 @@ public:
 
     bool confirms(const Table&, size_t) override { return true; }
     Bits demands() override { return profile.features; }
-    bool may_be_compatible(const Table&, size_t, size_t) override { return true; }
+    bool may_be_compatible(const Point&, const Table&, size_t) override { return true; }
 
 private:
     const UnimodularGeometry& geometry_;

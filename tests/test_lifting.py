@@ -1,0 +1,55 @@
+"""Project-and-lift with its orbits folded, and from the states of older checkpoints."""
+
+import json
+from pathlib import Path
+
+import pytest
+from test_orbits import symmetric_problem
+
+from sage_atomic_fibers import Fibers, matrices, memory_limit
+from sage_atomic_fibers._kernel import binding
+
+SYMMETRIC = [
+    ({"A": matrices.steinberger(3, 4)}, "unimodular"),
+    ({"A": matrices.steinberger(3, 4)}, "project_and_lift"),
+    ({"A": matrices.steinberger(3), "order": 0}, "unimodular"),
+    ({"A": matrices.transportation(3), "order": 4}, "project_and_lift"),
+    ({"A": [[1] * 5, [0, 1, 3, 4, 2]]}, "project_and_lift"),
+    ({"A": [[2, 1, 4, 1], [2, 2, 2, 4]], "order": 0}, "project_and_lift"),
+    *((symmetric_problem(seed), "project_and_lift") for seed in range(18)),
+]
+
+
+@pytest.fixture(scope="module")
+def ballast():
+    """A run that holds some megabytes."""
+    run = Fibers(matrices.steinberger(4)).computation(algorithm="unimodular")
+    start = binding.memory_in_use()
+    while binding.memory_in_use() < start + 2**22:
+        assert not run.run(seconds=0)
+    return run
+
+
+@pytest.mark.parametrize(("problem", "algorithm"), SYMMETRIC)
+def test_folded_orbits_give_the_same_atoms(problem, algorithm, ballast):
+    fibers, before = Fibers(**problem), memory_limit()
+    expected = fibers.atomic_fibers(algorithm=algorithm, max_weight=12)
+    memory_limit(2 * binding.memory_in_use())  # with half of it taken, no orbit is unfolded
+    try:
+        assert fibers.atomic_fibers(algorithm=algorithm, max_weight=12) == expected
+    finally:
+        memory_limit(before)
+
+
+def old_runs():
+    return json.loads((Path(__file__).parent / "data/stored/lifting_states.json").read_text())
+
+
+@pytest.mark.parametrize("old", old_runs(), ids=lambda old: old["name"])
+def test_states_that_list_every_atom_resume(old):
+    start = getattr(binding.Run, old["algorithm"])
+    for state in old["states"]:
+        run = start(*old["arguments"])
+        run.restore(1, bytes.fromhex(state))
+        assert run.advance(1, float("inf"), float("inf"))
+        assert [[weight, list(point)] for weight, point in run.atoms(1)] == old["atoms"]
