@@ -93,6 +93,13 @@ def test_the_search_for_all_atoms_changes_nothing(A, b, monkeypatch):
     assert list(Fibers(A)(b).decompositions()) == alone != []
 
 
+def test_few_points_with_large_entries():
+    """This fiber has two points, and over a billion summands."""
+    F = Fibers([[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1, 0, 0], [0, 0, 0, 1009, 1013]])
+    [pairs] = F((1000, 1000, 1000, 1009 * 1020)).decompositions()
+    assert sorted(times for _, times in pairs) == [1, 7, 1000, 1000, 1000]
+
+
 def test_a_huge_fiber(cubic):
     fiber = cubic((3 * 10**9 + 2, 3 * 10**9 + 1))
     ways = list(itertools.islice(fiber.decompositions(), 5))

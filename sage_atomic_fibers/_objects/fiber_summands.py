@@ -13,7 +13,7 @@ from .. import _arguments
 from .._linear.lattices import images
 from .._linear.points import Point, add, is_below, norm
 from .._mathematics.single.decompositions import decompositions
-from .._mathematics.single.summands import SummandSearch, point_below
+from .._mathematics.single.summands import SummandSearch
 from .._system.iteration import LongIteration
 from .._system.waiting import stage
 from .fiber_atoms import FiberAtoms
@@ -110,7 +110,7 @@ class FiberSummands(FiberAtoms):
         """
         queries = self.parent()._queries
         whole = self._own_point(point)
-        part = point_below(queries, self._own_summand(summand)._point("points"), whole)
+        part = queries.below(self._own_summand(summand)._point("points"), whole)
         return _arguments.frozen_vector(part), _arguments.frozen_vector(add(whole, part, -1))
 
     def _own_point(self, point: Any) -> Point:

@@ -61,8 +61,7 @@ def _refuting_cost(
 
 def _optimum(queries: Queries, point: Point, cost: _Cost) -> int:
     if queries.problem.order == queries.problem.width:
-        best = queries.cheapest(point, cost[0])
+        best = queries.extreme(point, cost[0])
     else:
         best = queries.space().cheapest(point, *cost)
-    assert best is not None  # no price is negative
     return sum(z * (above if z > 0 else -below) for z, above, below in zip(best, *cost))

@@ -25,7 +25,7 @@ class HoleSearch:
 
     def __init__(self, queries: Queries, point: Point) -> None:
         self._queries, self._point = queries, point
-        self._minimal_points = lru_cache(maxsize=1024)(queries.space().minimal_elements)
+        self._minimal_points = lru_cache(maxsize=1024)(queries.minimal_elements)
         self._generator = random.Random(0)
 
     def is_whole(self, parts: Sum) -> bool:

@@ -7,7 +7,6 @@ from functools import lru_cache
 
 from ..._linear.points import Point, add, is_below, norm, unit
 from .box import Box
-from .decomposition import uncovered_point
 from .queries import Queries
 
 
@@ -40,8 +39,10 @@ class SummandSearch:
         if queries.problem.monoid is None and not queries.solutions.kernel:
             yield from self._box.batches(minimal_only=True)
             return
+        units, core = self._without_units()
+        yield units
         summands: set[Point] = set()
-        for found in self.summands():
+        for found in (SummandSearch(queries, core) if units else self).summands():
             summands.update(found)
             yield []
         atoms: list[Point] = []
@@ -49,11 +50,25 @@ class SummandSearch:
             is_atom = not any(
                 is_below(atom, point)
                 and add(point, atom, -1) in summands
-                and uncovered_point(queries, atom, point) is None
+                and queries.uncovered(atom, point) is None
                 for atom in atoms
             )
             atoms += [point] * is_atom
             yield [point] * is_atom
+
+    def _without_units(self) -> tuple[list[Point], Point]:
+        """Split off the unit vectors that lie below all points, as often as they do.
+
+        That loses no other atom, and may leave far fewer summands.
+        """
+        queries, core, units = self._queries, self._point, []
+        for i in range(queries.problem.order if queries.problem.monoid is None else 0):
+            step = unit(i, len(core))
+            if core[i] and queries.is_allowed(queries.problem.columns[i]):
+                times = queries.extreme(self._point, step)[i]
+                units += [step] * (times > 0)
+                core = add(core, step, -times)
+        return units, core
 
     def _is_in_monoid(self, point: Point) -> bool:
         return self._is_allowed(self._queries.rhs(point))
@@ -61,31 +76,15 @@ class SummandSearch:
     def _light_covers(self) -> Iterator[list[Point]]:
         """Find the fibers of up to half the weight, in the group of allowed ones, that cover."""
         queries, point = self._queries, self._point
-        if self._box.is_thin() or not queries.solutions.kernel:
+        is_point = not queries.solutions.kernel
+        if is_point or self._box.is_thin():
             for parts in self._box.batches():
                 yield []
                 for part in (part for part in parts if 2 * norm(part) <= norm(point)):
-                    if (
-                        not queries.solutions.kernel
-                        or uncovered_point(queries, part, point) is None
-                    ):
-                        yield [part]
+                    covers = is_point or queries.uncovered(part, point) is None
+                    yield [part] * covers
             return
         weight = 1
-        while parts := queries.space().lightest_summands(point, queries.allowed_points, weight)[0]:
+        while parts := queries.lightest_summands(point, weight)[0]:
             yield parts
             weight = norm(parts[0]) + 1
-
-
-def point_below(queries: Queries, part: Point, point: Point) -> Point:
-    """Return a point of the part's fiber below a point that it covers: a minimal covered one."""
-    for i, entry in enumerate(point):
-        low, high, step = 0, abs(entry), unit(i, len(point))
-        while low < high:
-            middle = (low + high + 1) // 2
-            if queries.space().covers(part, add(point, step, -middle if entry > 0 else middle)):
-                low = middle
-            else:
-                high = middle - 1
-        point = add(point, step, -low if entry > 0 else low)
-    return point
