@@ -3,6 +3,7 @@
 
 #include "lattices/cover.hpp"
 #include "lifting/geometry.hpp"
+#include "lifting/sweep.hpp"
 
 namespace atomic_fibers {
 namespace {
@@ -25,6 +26,13 @@ public:
             orders.emplace_back(*cosets.moves, cosets.sign_free, costs(orders.size(), 0),
                                 costs(orders.size(), 1), true);
         }
+        if (!exact && Sweep::pays_for(cosets)) {
+            const Point ones(cosets.dimension(), 1);
+            sweeps.emplace_back(cosets, ones, ones);
+            for (size_t order = 1; order < order_count; ++order) {
+                sweeps.emplace_back(cosets, costs(order, 0), costs(order, 1));
+            }
+        }
         signature_length = orders.size() * parts.size();
         group_of.resize(signature_length);
         std::iota(group_of.begin(), group_of.end(), 0);
@@ -38,6 +46,7 @@ public:
     };
     Vector<Part> parts;
     Vector<Objective> orders;
+    Vector<Sweep> sweeps;  // the same orders, or none
 
 private:
     // Arbitrary positive costs of very different sizes; each even order reverses the one before.
@@ -66,12 +75,12 @@ public:
         std::fill(profile.features.begin(), profile.features.end(), 0);
         if (!hinted) point_ = key;
         size_t feature = 0;
-        for (const Objective& order : geometry_.orders) {
+        for (size_t order = 0; order < geometry_.orders.size(); ++order) {
             if (hinted) decode(profile.signature.data() + feature, point_);
             if (!walker_.enter(point_, cosets_.orthant)) {
                 throw std::invalid_argument("an empty fiber is among the atoms");
             }
-            if (!geometry_.exact) walker_.descend(point_, cosets_.orthant, order);
+            if (!geometry_.exact) descend(order);
             for (auto [i, sign] : geometry_.parts) {
                 const Int entry = std::max<Int>(sign * point_[i], 0);
                 profile.signature[feature] = entry;
@@ -102,7 +111,7 @@ public:
     Bits demands() override {
         Bits result(profile.features.size());
         size_t feature = 0;
-        for (const Objective& order : geometry_.orders) {
+        for (size_t order = 0; order < geometry_.orders.size(); ++order) {
             decode(profile.signature.data() + feature, point_);
             for (auto [i, sign] : geometry_.parts) {
                 const bool opposite = sign * point_[i] < 0;
@@ -118,7 +127,7 @@ public:
     bool may_be_compatible(const Point& signature, const Table& signatures, size_t row) override {
         if (geometry_.exact) return true;
         size_t column = 0;
-        for (const Objective& order : geometry_.orders) {
+        for (size_t order = 0; order < geometry_.orders.size(); ++order) {
             std::copy_n(signature.begin() + column, entries_.size(), entries_.begin());
             signatures.add_to(entries_, row, 1, column);
             decode(entries_.data(), point_);
@@ -129,8 +138,18 @@ public:
     }
 
 private:
-    bool is_optimal(const Objective& order) {
-        return geometry_.exact || walker_.is_optimal(point_, cosets_.orthant, order);
+    void descend(size_t order) {
+        if (geometry_.sweeps.empty() || !geometry_.sweeps[order].descend(point_)) {
+            walker_.descend(point_, cosets_.orthant, geometry_.orders[order]);
+        }
+    }
+
+    bool is_optimal(size_t order) {
+        if (geometry_.exact) return true;
+        if (!geometry_.sweeps.empty()) {
+            if (const auto answer = geometry_.sweeps[order].is_optimal(point_)) return *answer;
+        }
+        return walker_.is_optimal(point_, cosets_.orthant, geometry_.orders[order]);
     }
 
     void decode(const Int* entries, Point& point) const {
