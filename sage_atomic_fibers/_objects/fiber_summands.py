@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from sage.misc.lazy_attribute import lazy_attribute
@@ -22,7 +22,7 @@ from .fiber_list import FiberList
 if TYPE_CHECKING:
     from .fiber import Fiber
 
-_LARGE_ENTRY = 4  # from here on, a lightest point may have more points below than there are atoms
+_SMALL_RANK = 8  # of a kernel
 _TURN = 0.25  # seconds that each of two searches runs before the other
 
 
@@ -164,24 +164,23 @@ class FiberSummands(FiberAtoms):
         for pairs in decompositions(self.parent()._queries, point, points):
             yield tuple((atoms[i], ZZ(times)) for i, times in pairs)
 
-    def _atomic_summands(self, point: Point, report: Any) -> list[Point]:
+    def _atomic_summands(self, point: Point, report: Callable[[str], None]) -> list[Point]:
         """Search below the fiber.
 
         A huge fiber of a small matrix has far more summands than the matrix has atoms. So if the
         search takes long, it takes turns with the one for all atoms up to the fiber's weight.
         """
-        parent = self.parent()
-        search = SummandSearch(parent._queries, point).atoms()
-        has_rival, rival = max(map(abs, point), default=0) >= _LARGE_ENTRY, None
+        search = SummandSearch(self.parent()._queries, point)
+        has_rival, rival = search.box.is_long(), None
         atoms: list[Point] = []
         turn_start = time.monotonic()
-        for found in search:
+        for found in search.atoms():
             atoms += found
             report(f"{len(atoms)} so far" if atoms else "")
             if not has_rival or (seconds := time.monotonic() - turn_start) < _TURN:
                 continue
             try:
-                rival = rival or parent.computation(max_weight=norm(point), progress=False)
+                rival = rival or self._all_atoms_up_to(norm(point))
                 if rival.run(seconds):
                     below = (P for P in rival.atomic_fibers() if is_below(P._lightest, point))
                     return [P._lightest for P in below if P.is_summand_of(self)]
@@ -189,3 +188,10 @@ class FiberSummands(FiberAtoms):
                 has_rival, rival = False, None
             turn_start = time.monotonic()
         return atoms
+
+    def _all_atoms_up_to(self, weight: int) -> Any:
+        # With a large kernel, choosing an algorithm can itself take longer than any turn.
+        parent = self.parent()
+        is_small = len(parent._queries.solutions.kernel) <= _SMALL_RANK
+        algorithm = None if is_small else "project_and_lift"
+        return parent.computation(algorithm, max_weight=weight, progress=False)

@@ -20,6 +20,7 @@ from ..._linear.forms import primitive
 from ..._linear.lattices import echelon_basis, pivot
 from ..._linear.points import Point
 
+_FEW_STEPS = 4
 _NODES = 1 << 14  # of the search, for one batch: a millisecond, unless it finds many points
 
 
@@ -31,6 +32,7 @@ class Box:
         # The search branches on the first coordinates, so the short sides go there.
         order = sorted(range(len(corner)), key=lambda i: abs(corner[i]))
         self._support = [i for i in order if corner[i]]
+        self._sides = [abs(corner[i]) for i in self._support]
         zeros = len(corner) - len(self._support)
         rows = (tuple(-row[i] if corner[i] < 0 else row[i] for i in order) for row in lattice)
         self._basis = [row[zeros:] for row in echelon_basis(rows) if pivot(row) >= zeros]
@@ -39,11 +41,14 @@ class Box:
         """Whether the lattice spans less than the box does."""
         return len(self._basis) < len(self._support)
 
+    def is_long(self) -> bool:
+        """Whether some coordinate that the search branches on can take more than a few values."""
+        return any(self._sides[pivot(row)] >= _FEW_STEPS * row[pivot(row)] for row in self._basis)
+
     def batches(self, minimal_only: bool = False) -> Iterator[list[Point]]:
         """Iterate over lists, possibly empty, that together hold each point once."""
-        sides = [abs(self._corner[i]) for i in self._support]
-        forms = _forms(self._basis, len(sides))
-        search = binding.BoxSearch(self._basis, forms, sides, minimal_only)
+        forms = _forms(self._basis, len(self._sides))
+        search = binding.BoxSearch(self._basis, forms, self._sides, minimal_only)
         while not search.is_finished():
             yield [self._placed(entries) for entries in search.advance(_NODES)]
 

@@ -19,7 +19,7 @@ class SummandSearch:
 
     def __init__(self, queries: Queries, point: Point) -> None:
         self._queries, self._point = queries, point
-        self._box = Box(queries.allowed_points, point)
+        self.box = Box(queries.allowed_points, point)
         self._is_allowed: Callable[[Point], bool] = lru_cache(maxsize=None)(queries.is_allowed)
 
     def summands(self) -> Iterator[list[Point]]:
@@ -37,7 +37,7 @@ class SummandSearch:
         """Find the summands that are atoms."""
         queries = self._queries
         if queries.problem.monoid is None and not queries.solutions.kernel:
-            yield from self._box.batches(minimal_only=True)
+            yield from self.box.batches(minimal_only=True)
             return
         units, core = self._without_units()
         yield units
@@ -45,15 +45,17 @@ class SummandSearch:
         for found in (SummandSearch(queries, core) if units else self).summands():
             summands.update(found)
             yield []
-        atoms: list[Point] = []
+        atoms: list[tuple[int, Point]] = []  # each with its support, as bits
         for point in sorted(summands, key=norm)[1:]:
+            support = sum(1 << i for i, entry in enumerate(point) if entry)
             is_atom = not any(
                 is_below(atom, point)
                 and add(point, atom, -1) in summands
                 and queries.uncovered(atom, point) is None
-                for atom in atoms
+                for bits, atom in atoms
+                if bits & support == bits
             )
-            atoms += [point] * is_atom
+            atoms += [(support, point)] * is_atom
             yield [point] * is_atom
 
     def _without_units(self) -> tuple[list[Point], Point]:
@@ -77,8 +79,8 @@ class SummandSearch:
         """Find the fibers of up to half the weight, in the group of allowed ones, that cover."""
         queries, point = self._queries, self._point
         is_point = not queries.solutions.kernel
-        if is_point or self._box.is_thin():
-            for parts in self._box.batches():
+        if is_point or self.box.is_thin():
+            for parts in self.box.batches():
                 yield []
                 for part in (part for part in parts if 2 * norm(part) <= norm(point)):
                     covers = is_point or queries.uncovered(part, point) is None
