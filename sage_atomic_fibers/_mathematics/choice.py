@@ -9,19 +9,19 @@ from .._kernel import binding
 from .fan import Cone
 from .parts import Part
 
-ALGORITHMS = ("project_and_lift", "completion", "sieve", "unimodular")
+ALGORITHMS = ("project_and_lift", "completion", "sieve", "unimodular", "staircase")
 
 
 def obstacle(algorithm: str, part: Part, threads: int) -> str | None:
     """Return why the algorithm does not apply, or ``None`` if it does."""
     if algorithm == "unimodular" and (part.is_scaled or not _is_unimodular(part, threads)):
         return "the kernel of the matrix is not unimodular"
-    if algorithm == "sieve":
+    if algorithm in ("sieve", "staircase"):
         if any(coordinate.sign_free for coordinate in part.coordinates):
             return "it needs full order, with all coordinates non-negative"
         if any(coordinate.counts_generator for coordinate in part.coordinates):
             return "it cannot be restricted to a monoid"
-        if len(part.allowed) < part.dimension:
+        if algorithm == "sieve" and len(part.allowed) < part.dimension:
             return "the lattice of right-hand sides has lower rank than the matrix"
         if not Cone(part.kernel, part.dimension).has_bounded_fibers:
             return "the fibers are unbounded"

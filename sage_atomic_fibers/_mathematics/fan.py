@@ -9,7 +9,7 @@ from typing import Any
 
 import ppl
 
-from .._linear.lattices import orthogonal, sage_matrix, transposed
+from .._linear.lattices import independent_rows, orthogonal, transposed
 from .._linear.points import Point
 
 
@@ -63,7 +63,7 @@ class Cone:
         )
         if len(facets) == self.rank:
             return facets
-        first = sage_matrix([normal for _, normal in facets], self.rank).pivot_rows()
+        first = independent_rows([normal for _, normal in facets])
         return [facets[i] for i in sorted(range(len(facets)), key=lambda i: i not in first)]
 
     def _spanned_by(self, vectors: Iterable[Point]) -> Any:

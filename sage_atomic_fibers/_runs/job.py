@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from .._kernel import binding
 from .._linear.lattices import orthogonal
+from .._linear.points import unit
+from .._mathematics.arrangement import arrangement_of
 from .._mathematics.fan import Cone
 from .._mathematics.lifting_order import lifting_order
 from .._mathematics.parts import Part
@@ -23,7 +25,9 @@ class Job:
     @classmethod
     def planned(cls, algorithm: str, part: Part) -> Job:
         """Return the job with a good order of the coordinates."""
-        return cls(algorithm, part if algorithm == "sieve" else part.on(lifting_order(part)))
+        return cls(
+            algorithm, part if algorithm in ("sieve", "staircase") else part.on(lifting_order(part))
+        )
 
     def start(self, max_weight: int | None) -> binding.Run:
         """Return a new run."""
@@ -32,6 +36,11 @@ class Job:
         if self.algorithm == "sieve":
             cone = Cone(part.kernel, part.dimension)
             return binding.Run.sieve(cone.columns(), *cone.fan(), cone.rank, part.allowed, limit)
+        if self.algorithm == "staircase":
+            arrangement = arrangement_of(part.kernel, part.allowed, part.dimension)
+            if not arrangement.steps:  # no fiber is allowed, as none is at weight 0
+                arrangement, limit = arrangement._replace(steps=[unit(0, part.dimension)]), 0
+            return binding.staircase(part.kernel, *arrangement, limit)
         sign_free = [coordinate.sign_free for coordinate in part.coordinates]
         weighed = sum(not coordinate.counts_generator for coordinate in part.coordinates)
         arguments = (part.kernel, part.allowed, sign_free, limit, weighed)

@@ -109,7 +109,7 @@ class NativeSearch(Search):
         current = min(self._done, len(self._races) - 1)
         job = self._races[current].job
         level, grade, atoms, _ = self._races[current].run.status()
-        if job.algorithm == "sieve":
+        if job.algorithm in ("sieve", "staircase"):
             stage = f"degree {grade}"
         elif job.algorithm == "completion":
             stage = "extended fibers"

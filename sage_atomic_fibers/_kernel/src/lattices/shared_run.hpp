@@ -1,0 +1,24 @@
+// A run whose work several machines can share.
+//
+// Each holds a copy of the run. The work comes in *rounds*, and a round can be cut into any number
+// of independent *shares*. Copies that start from one state and close each round with the same
+// outcomes stay equal. After an exception from `close_round`, a copy must be discarded.
+#pragma once
+
+#include "lattices/run.hpp"
+
+namespace atomic_fibers {
+
+class SharedRun : public Run {
+public:
+    // Prepare the present round. Return about how many fibers it examines; 0 only at the end.
+    virtual Int open_round() = 0;
+
+    // Do a share of the open round, and return its outcome. The copy stays as it is.
+    virtual Bytes do_share(size_t share, size_t count) = 0;
+
+    // Take the outcomes of all shares of the open round, in order, and go on to the next.
+    virtual void close_round(Vector<Reader> outcomes) = 0;
+};
+
+}  // namespace atomic_fibers

@@ -1,0 +1,38 @@
+// The values of a right-hand side on the walls, eight at a time.
+#pragma once
+
+#include <cstring>
+
+#include "support/arithmetic.hpp"
+
+namespace atomic_fibers {
+
+// The heights of a fiber are below `highest` in size; the run checks that for each degree. A bound
+// on heights is clamped to it.
+using Height = std::int32_t;
+using Heights = Vector<Height>;
+constexpr Height highest = Height(1) << 29;
+
+[[noreturn]] inline void too_high() {
+    throw std::overflow_error("a height exceeds 2^29, the limit of the staircase algorithm");
+}
+
+inline size_t padded(size_t walls) { return (walls + 7) / 8 * 8; }
+inline Height clamped(Wide value) { return Height(std::clamp<Wide>(value, -highest, highest)); }
+
+// Whether some height is above its bound. The count must be padded.
+__attribute__((always_inline)) inline bool exceeds(const Height* heights, const Height* bounds,
+                                                   size_t count) {
+    typedef Height Eight __attribute__((vector_size(32)));
+    Eight signs = {}, height, bound;
+    for (size_t i = 0; i < count; i += 8) {
+        std::memcpy(&height, heights + i, sizeof height);
+        std::memcpy(&bound, bounds + i, sizeof bound);
+        signs |= bound - height;
+    }
+    Word words[4];
+    std::memcpy(words, &signs, sizeof words);
+    return (words[0] | words[1] | words[2] | words[3]) & 0x8000000080000000;
+}
+
+}  // namespace atomic_fibers
