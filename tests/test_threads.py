@@ -32,6 +32,23 @@ def test_several_threads_at_once_with_nothing_prepared():
     """)
 
 
+def test_the_caches_of_sage_are_written_under_the_lock():
+    """A race there is rare, and corrupts memory. Each entry of such a cache has a KeyedRef."""
+    succeeds("""
+        import traceback, weakref
+        from sage_atomic_fibers._system.threads import SAGE_LOCK
+        unlocked, original = [], weakref.KeyedRef.__init__
+        def watched(*arguments):
+            if not SAGE_LOCK._is_owned():
+                unlocked.append("".join(traceback.format_stack()))
+            original(*arguments)
+        weakref.KeyedRef.__init__ = watched
+        for problem in PROBLEMS:
+            answers(problem)
+        assert not unlocked, unlocked[0]
+    """)
+
+
 def test_what_needs_pari_raises():
     succeeds("""
         from sage_atomic_fibers import Fibers
