@@ -100,6 +100,18 @@ def test_few_points_with_large_entries():
     assert sorted(times for _, times in pairs) == [1, 7, 1000, 1000, 1000]
 
 
+def test_no_graver_basis_is_needed():
+    """The 720 permutation matrices of size 6, beside one more unit."""
+    rows = [[int(k // 6 == i) for k in range(36)] + [0] for i in range(6)]
+    rows += [[int(k % 6 == j) for k in range(36)] + [0] for j in range(6)]
+    F = Fibers([*rows, [0] * 36 + [1]])
+    fiber, permutations, single = F([1] * 13), F([1] * 12 + [0]), F([0] * 12 + [1])
+    assert fiber.summands() == (F(0), single, permutations, fiber)
+    assert list(fiber.decompositions()) == [((single, 1), (permutations, 1))]
+    u, v = fiber.split([int(k % 7 == 0) for k in range(36)] + [1], permutations)
+    assert u in permutations and v in single
+
+
 def test_a_huge_fiber(cubic):
     fiber = cubic((3 * 10**9 + 2, 3 * 10**9 + 1))
     ways = list(itertools.islice(fiber.decompositions(), 5))

@@ -45,17 +45,15 @@ class SummandSearch:
         for found in (SummandSearch(queries, core) if units else self).summands():
             summands.update(found)
             yield []
-        atoms: list[tuple[int, Point]] = []  # each with its support, as bits
+        atoms: list[Point] = []
         for point in sorted(summands, key=norm)[1:]:
-            support = sum(1 << i for i, entry in enumerate(point) if entry)
             is_atom = not any(
                 is_below(atom, point)
                 and add(point, atom, -1) in summands
                 and queries.uncovered(atom, point) is None
-                for bits, atom in atoms
-                if bits & support == bits
+                for atom in atoms
             )
-            atoms += [(support, point)] * is_atom
+            atoms += [point] * is_atom
             yield [point] * is_atom
 
     def _without_units(self) -> tuple[list[Point], Point]:
