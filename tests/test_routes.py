@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import islice
+from itertools import combinations, islice, product
 
 import pytest
 from brute_force import BruteForce, image, is_below, norm, random_problem
@@ -111,6 +111,54 @@ def test_certificates_of_atoms_without_moves(use_route, route, seed):
         assert answer and all(z in fibers(b) for z in evidence)
         for g in set(truth.sides(3)) - {b}:
             assert not all(any(is_below(w, z) for w in truth.points[g]) for z in evidence)
+
+
+def unimodular_fiber(seed):
+    """Return the flows in an acyclic digraph, or the fiber of a table, with uneven entries."""
+    generator = random.Random(seed)
+    pairs = product(range(3), range(3, 7)) if seed % 2 else combinations(range(5), 2)
+    arcs = generator.sample(list(pairs), 10 if seed % 2 else 9)
+    A = [[(v == tail) - (v == head) for tail, head in arcs] for v in range(7)]
+    point = [generator.choice([0, 1, 2, 3, 20]) for _ in arcs]
+    columns = list(zip(*A))
+    lattice = [[2 * x for x in column] for column in columns] + [image(A, point)]
+    return Fibers(A, lattice=lattice if seed % 3 == 0 else None)(image(A, point))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_cocircuits_find_the_summands_that_moves_find(seed):
+    fiber, generator = unimodular_fiber(seed), random.Random(seed)
+    queries, point = fiber.parent()._queries, fiber._lightest
+    moves, allowed, space = queries.space(), queries.allowed_points, queries._unimodular
+    parts = [tuple(generator.randint(0, 1) for _ in point) for _ in range(5)]
+    for weight in (1, 2, 3, 5):
+        expected = moves.lightest_summands(point, allowed, weight)[0]
+        assert sorted(space.lightest_summands(point, allowed, weight)[0]) == sorted(expected)
+        parts += expected[:3]
+    for part in filter(any, parts):
+        assert space.multiplicity(part, point, 99) == moves.multiplicity(part, point, 99)
+        witness = space.uncovered(part, point)
+        assert (witness is None) == (moves.uncovered(part, point) is None)
+        assert witness is None or (witness in fiber and not moves.covers(part, witness))
+
+
+@pytest.mark.slow
+def test_decompositions_with_heavy_atoms():
+    cells = list(product(range(5), repeat=2))
+    A = [[int(cell[k] == i) for cell in cells] for k in range(2) for i in range(5)]
+    wide = Fibers(A)((129, 495, 459, 1334, 1081, 103, 489, 459, 1429, 1018))
+    cells = list(product(range(3), repeat=3))
+    A = [
+        [int((cell[k], cell[k - 1]) == pair) for cell in cells]
+        for k in range(3)
+        for pair in product(range(3), repeat=2)
+    ]
+    small = Fibers(A)(image(A, list(map(int, "241330340140211313242341201"))))
+    assert small.cardinality() == 3362
+    for fiber in (wide, small):
+        pairs = fiber.decomposition()
+        assert sum(times * atom.rhs() for atom, times in pairs) == fiber.rhs()
+        assert len(pairs) > 2 and all(atom.is_atomic() for atom, _ in pairs)
 
 
 def test_multiplicities_of_a_huge_fiber_without_moves(use_route):

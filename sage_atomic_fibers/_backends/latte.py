@@ -19,6 +19,10 @@ from .four_ti_two import matrix_text
 
 HOW_TO_INSTALL = "pip install passagemath-latte-4ti2 passagemath-cddlib, or sage -i latte_int"
 
+# LattE and its children are a process group of their own, which ends when its input is closed: so
+# also when this process is killed.
+_GUARDED = 'exec 3<&0; { read line <&3; kill -s KILL 0; } & exec "$0" polytope </dev/null'
+
 
 def executable() -> str | None:
     """Return the path of ``count``, if LattE is installed."""
@@ -45,10 +49,10 @@ def counting(program: str, inequalities: Sequence[Point]) -> Iterator[Callable[[
     with tempfile.TemporaryDirectory() as name, open(Path(name, "log"), "wb") as log:
         Path(name, "polytope").write_text(matrix_text(inequalities, len(inequalities[0])))
         process = subprocess.Popen(
-            [program, "polytope"],
+            ["/bin/sh", "-c", _GUARDED, program],
             cwd=name,
             env={**os.environ, "PATH": path},
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,
             stdout=log,
             stderr=log,
             start_new_session=True,
@@ -60,6 +64,7 @@ def counting(program: str, inequalities: Sequence[Point]) -> Iterator[Callable[[
                 with contextlib.suppress(ProcessLookupError):
                     os.killpg(process.pid, signal.SIGKILL)
                 process.wait()
+            process.communicate()  # closes its input
 
 
 def _result(status: int, directory: str) -> int:

@@ -9,6 +9,7 @@ class _Meanwhile:
 
 meanwhile: _Meanwhile
 
+def do_chores() -> None: ...
 def shortened(basis: _Rows, length: int) -> list[_Point]: ...
 
 class Slices:

@@ -200,7 +200,7 @@ class FiberPoints(PointSet):
             return _backends.minimal_in_coset(backend, point, kernel, order)
 
     def polyhedron(self) -> Any:
-        """Return the convex hull of the fiber. It finds the vertices without listing the points.
+        """Return the convex hull of the fiber. It does not list the points of a large one.
 
         EXAMPLES::
 

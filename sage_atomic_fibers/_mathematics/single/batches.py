@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..._linear.points import Point, norm
 from .program import Box, Program
 
-_FIRST_BATCH, _LARGEST_BATCH = 256, 16_384
+_FIRST_BATCH, _LARGEST_BATCH = 32, 16_384
 
 
 class Batches:

@@ -19,7 +19,7 @@ from .polytope import Polytope
 from .recursion import Recursion
 
 _FEW_SLICES = 2000  # a few milliseconds
-_BEFORE_LATTE = 0.1  # seconds; about what it takes to start
+_BEFORE_LATTE = 0.5  # seconds; on a busy machine it would only slow a shorter count
 
 
 def count(polytope: Polytope, report: Callable[[str], None]) -> int:

@@ -1,4 +1,4 @@
-"""The integer hull of a fiber, found by optimising over it instead of listing it."""
+"""The integer hull of a fiber, found by optimising over it unless it has few points."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import ppl
 
 from ..._linear.points import Point, negative
 from .queries import Queries
+
+_LISTED_FROM = 5  # the dimension from which the hulls on the way have too many facets to confirm
 
 
 def hull_points(queries: Queries, point: Point) -> list[Point]:
@@ -15,6 +17,11 @@ def hull_points(queries: Queries, point: Point) -> list[Point]:
     constraint of the hull so far is either confirmed or yields a point that violates it.
     """
     hull = ppl.C_Polyhedron(len(point), "empty")
+    if len(queries.solutions.kernel) >= _LISTED_FROM and queries.is_bounded():
+        for corner in queries.routes().slices.corners(point) or ():
+            hull.add_generator(ppl.point(ppl.Linear_Expression(corner, 0)))
+        if not hull.is_empty():
+            return _vertices(hull)
     hull.add_generator(ppl.point(ppl.Linear_Expression(point, 0)))
     for move in queries.recession_moves():
         hull.add_generator(ppl.ray(ppl.Linear_Expression(move, 0)))
@@ -31,9 +38,12 @@ def hull_points(queries: Queries, point: Point) -> list[Point]:
         for outside in new:
             hull.add_generator(ppl.point(ppl.Linear_Expression(outside, 0)))
         points |= new
+    has_lines = any(generator.is_line() for generator in hull.minimized_generators())
+    return sorted(points) if has_lines else _vertices(hull)
+
+
+def _vertices(hull: ppl.C_Polyhedron) -> list[Point]:
     generators = hull.minimized_generators()
-    if any(generator.is_line() for generator in generators):
-        return sorted(points)
     return sorted(tuple(map(int, g.coefficients())) for g in generators if g.is_point())
 
 
@@ -48,10 +58,8 @@ def integral_vertices(queries: Queries, rhs: Point) -> list[Point] | None:
         polytope.add_constraint(ppl.Linear_Expression(row, -side) == 0)
     for i in range(problem.order):
         polytope.add_constraint(ppl.Variable(i) >= 0)
-    vertices = polytope.minimized_generators()
-    if any(vertex.divisor() != 1 for vertex in vertices):
-        return None
-    return sorted(tuple(map(int, vertex.coefficients())) for vertex in vertices)
+    is_integral = all(vertex.divisor() == 1 for vertex in polytope.minimized_generators())
+    return _vertices(polytope) if is_integral else None
 
 
 def _inequalities(hull: ppl.C_Polyhedron) -> set[tuple[Point, int]]:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from sage.misc.lazy_attribute import lazy_attribute
 
 from ..._kernel import binding
-from ..._linear.lattices import Solutions, echelon_basis, projected, residue
+from ..._linear.lattices import Solutions, echelon_basis, orthogonal, projected, residue
 from ..._linear.points import Point, add, norm
-from ..._system.meanwhile import within
+from ..._system.meanwhile import with_rivals, within
 from ..._system.waiting import stage
 from ..problem import Problem
 from . import counting
@@ -20,8 +20,12 @@ from .batches import Batches
 from .polytope import Polytope
 from .routes import Routes
 from .sampling import Sampler
+from .unimodular import UnimodularSpace
 
-_BRIEFLY = 0.02  # seconds for the moves, at questions where other methods can be far quicker
+T = TypeVar("T")
+
+_LONGEST_LIST = 100_000  # points
+_BRIEFLY = 0.02  # seconds in which the moves count a small fiber, with nothing to set up
 
 
 class Queries:
@@ -165,8 +169,10 @@ class Queries:
     def uncovered(self, part: Point, point: Point, level: int | None = None) -> Point | None:
         """Return a point of the fiber that is not above one of ``part`` at this level."""
         level = len(point) if level is None else level
-        head = self.routes(level).ask(
-            "covering search", lambda space: space.uncovered(part[:level], point[:level])
+        head = self._ask_about_summands(
+            "covering search",
+            point[:level],
+            lambda space: space.uncovered(part[:level], point[:level]),
         )
         if head is None or level == len(point):
             return head
@@ -177,8 +183,8 @@ class Queries:
 
     def multiplicity(self, part: Point, point: Point, limit: int) -> int:
         """Return how often in a row, up to ``limit``, a non-zero fiber covers what is left."""
-        return self.routes().ask(
-            "covering search", lambda space: space.multiplicity(part, point, limit)
+        return self._ask_about_summands(
+            "covering search", point, lambda space: space.multiplicity(part, point, limit)
         )
 
     def lightest_summands(self, point: Point, min_weight: int) -> tuple[list[Point], list[Point]]:
@@ -187,17 +193,42 @@ class Queries:
         They are given by their lightest points, and weigh at most half as much as the fiber. Beside
         them come points of the fiber that refute all lighter candidates.
         """
-        routes = self.routes()
+        allowed = self.allowed_points
+        return self._ask_about_summands(
+            "lightest summand",
+            point,
+            lambda space: space.lightest_summands(point, allowed, min_weight),
+        )
 
-        def search(space: Any) -> tuple[list[Point], list[Point]]:
-            return space.lightest_summands(point, self.allowed_points, min_weight)
+    def _ask_about_summands(self, name: str, point: Point, question: Callable[[Any], T]) -> T:
+        """Ask the routes. The list of a small fiber, or cocircuits, may be far quicker still."""
+        routes = self.routes(len(point))
+        if len(point) < self.problem.width or not self.is_bounded():
+            return routes.ask(name, question)
 
-        def by_list_if_slow(space: Any) -> tuple[list[Point], list[Point]]:
-            if isinstance(space, binding.FiberSpace) and space.is_bounded():
-                for answer in within(_BRIEFLY, lambda: search(space)):
-                    return answer
-                if routes.slices.listed(point) is not None:
-                    return search(routes.slices)
-            return search(space)
+        def by_list() -> list[T]:
+            is_listed = routes.slices.listed(point, _LONGEST_LIST) is not None
+            return [question(routes.slices)] if is_listed else []
 
-        return routes.ask("lightest summand", by_list_if_slow)
+        def by_cocircuits() -> list[T]:
+            return [] if self._unimodular is None else [question(self._unimodular)]
+
+        rivals = [by_list, by_cocircuits]
+        return routes.ask(name, lambda space: with_rivals(lambda: question(space), rivals))
+
+    @lazy_attribute
+    def _unimodular(self) -> UnimodularSpace | None:
+        """The way by cocircuits, if the kernel is unimodular and the order is full."""
+
+        def are_small(rows: list[Point]) -> bool:
+            return all(abs(entry) <= 1 for row in rows for entry in row)
+
+        if self.problem.order < self.problem.width or not are_small(self.solutions.kernel):
+            return None
+        cocircuits = self._orthogonal.graver_space().recession_moves()
+        return UnimodularSpace(self.routes(), cocircuits) if are_small(cocircuits) else None
+
+    @lazy_attribute
+    def _orthogonal(self) -> Routes:
+        width = self.problem.width
+        return Routes(orthogonal(self.solutions.kernel, width), [True] * width)

@@ -26,7 +26,8 @@ T = TypeVar("T")
 
 # All times are seconds of the asking thread's processor time.
 _HEAD_START = 0.02  # enough for the matrices whose atoms can all be listed
-_MOST_FAVOUR = 2.0  # up to this much extra, the Graver basis gets three times the slices' time
+# After many questions more are likely, so the Graver basis gets triple time, up to a bonus.
+_MANY_QUESTIONS, _MOST_BONUS = 50, 2.0
 _TURN = 0.1
 
 
@@ -38,6 +39,7 @@ class Routes:
         self.moves: binding.FiberSpace | None = None  # once it is complete
         self._work: _Work | None = None
         self._is_out_of_reach = False
+        self._questions = 0
         self._sliced_time = self._graver_time = 0.0
 
     @lazy_attribute
@@ -50,6 +52,7 @@ class Routes:
         if self.moves is None:
             with stage("Graver basis") as report:
                 while self.moves is None:
+                    binding.do_chores()
                     report(self._take_turn(_TURN, patience=_TURN))
         return self.moves
 
@@ -71,6 +74,7 @@ class Routes:
 
     def _race(self, question: Callable[[Any], T]) -> list[T]:
         """Return the answer of the slices in a list, or nothing if the moves are there first."""
+        self._questions += 1
         if self._catch_up():
             return []
         since = time.thread_time()
@@ -89,7 +93,9 @@ class Routes:
 
     def _catch_up(self) -> bool:
         """Give the Graver basis the time that it is owed; return whether it is complete."""
-        share = _HEAD_START + self._sliced_time + min(2 * self._sliced_time, _MOST_FAVOUR)
+        share = _HEAD_START + self._sliced_time
+        if self._questions > _MANY_QUESTIONS:
+            share += min(2 * self._sliced_time, _MOST_BONUS)
         while self.moves is None and not self._is_out_of_reach:
             owed = share - self._graver_time
             if owed < _HEAD_START / 4:

@@ -7,6 +7,7 @@ listed, and the list decides its summands. The methods are those of the kernel's
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
 
 import ppl
 from sage.misc.lazy_attribute import lazy_attribute
@@ -16,8 +17,8 @@ from ..._linear.lattices import residue
 from ..._linear.points import Point, add, is_below, negative, norm
 from .program import Program
 
-_MOST_LISTED = 100_000  # points; such a list takes about a second to make
-_MOST_SLICES = 2_000_000
+_MOST_LISTED = 6000  # points; a longer list is made only on request, as it may take seconds
+_SLICES_PER_POINT = 50
 _MOST_REMEMBERED = 256
 
 
@@ -29,7 +30,7 @@ class SlicedSpace:
         self._basis = binding.shortened(kernel, self._width)
         self.program = Program(self._basis, sign_free)
         self._lightest: dict[Point, Point | None] = {}
-        self._too_many: set[Point] = set()
+        self._too_many: tuple[Point, int] = (), 0  # the last fiber with more points than that
         self._last_list: tuple[Point, binding.ListedFiber] | None = None
 
     def is_bounded(self) -> bool:
@@ -98,25 +99,39 @@ class SlicedSpace:
             low[i], high[i] = -(max(-entry, 0) // scale), max(entry, 0) // scale
         return self.program.least(part, [self._width], (low, high))
 
-    def listed(self, point: Point) -> binding.ListedFiber | None:
-        """Return the list of a fiber that is not empty, unless it is too long."""
+    def listed(self, point: Point, most: int = 0) -> binding.ListedFiber | None:
+        """Return the list of a non-empty fiber, if it is known, or short, or within ``most``."""
         if not self.is_bounded():
             return None
-        point, last = self._start(point), self._last_list
+        point, last, too_many = self._start(point), self._last_list, self._too_many
+        most = max(most, _MOST_LISTED)
         if last is not None and point == last[0]:
             return last[1]
         if last is not None and is_below(point, last[0]):
             points = last[1].points_of(point)
-        elif point in self._too_many:
+        elif point == too_many[0] and most <= too_many[1]:
             return None
-        elif found := self.program.points(point, None, _MOST_LISTED, _MOST_SLICES):
+        elif found := self.program.points(point, None, most, _SLICES_PER_POINT * most):
             points = found
         else:
-            self._too_many.add(point)
+            self._too_many = point, most
             return None
         fiber = binding.ListedFiber(points, self._sign_free)
         self._last_list = point, fiber
         return fiber
+
+    def corners(self, point: Point) -> list[Point] | None:
+        """Return points that include the vertices of a finite fiber, if it has few points."""
+        points = self.program.points(point, None, _MOST_LISTED, _SLICES_PER_POINT * _MOST_LISTED)
+        if points is None:
+            return None
+        known = set(points)
+        pairs = combinations(self._basis, 2)
+        for step in [*self._basis, *(add(u, v, sign) for u, v in pairs for sign in (1, -1))]:
+            points = [
+                z for z in points if add(z, step) not in known or add(z, step, -1) not in known
+            ]
+        return sorted(points)
 
     def _unsettled(
         self, point: Point, settle: Callable[[Point], Point | None], scale: int = 1
