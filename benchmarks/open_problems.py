@@ -35,10 +35,11 @@ if __name__ == "__main__":
         except MemoryError as error:
             raise SystemExit(f"{time.perf_counter() - start:.0f} s: {error}") from None
         print(f"{time.perf_counter() - start:.0f} s, {peak_memory()} MiB: {run}", flush=True)
-    atoms = run.current_atomic_fibers()
+    orbits = run.atomic_orbits() if run.is_finished() else run._current_orbits()
+    firsts = [atom for atom, _ in orbits]
     print(
         f"{time.perf_counter() - start:.1f} s, {peak_memory()} MiB: "
-        f"{'' if run.is_finished() else 'at least '}{len(atoms)} atoms, "
-        f"of weight up to {atoms[-1].weight() if atoms else 0}, "
-        f"digest {reference.digest(reference.sides(atoms))}"
+        f"{'' if run.is_finished() else 'at least '}{sum(size for _, size in orbits)} atoms "
+        f"in {len(orbits)} orbits, of weight up to {firsts[-1].weight() if firsts else 0}, "
+        f"digest of the orbits' first atoms {reference.digest(reference.sides(firsts))}"
     )
