@@ -206,8 +206,7 @@ void Lifting::add_partners() {
             const auto sizes = orbits_.sizes.begin();
             const Int count =
                 std::accumulate(sizes + first, sizes + count_up_to(grades_, grade), Int(0));
-            const Wide bytes = Wide(count) * partners.bytes_each() + memory_in_use();
-            if (2 * bytes > Wide(memory_limit())) first_folded_grade = grade;
+            if (!is_memory_plenty(Wide(count) * partners.bytes_each())) first_folded_grade = grade;
         }
         partners.append(leaders.members(first, grade < first_folded_grade ? &symmetries_ : nullptr),
                         grade);
@@ -381,14 +380,11 @@ void Lifting::examine(Tools& tools, bool hinted) {
         if (!seen_.insert(tools.key)) return;
         partners.index.signatures.add_to(probe.profile.signature, *summand, -1);
     }
-    // If a member of a folded orbit is a summand, its leader is one of a member of this orbit.
     const Vector<Point> orbit = seen_orbit(tools.key);
     const size_t first_folded = count_up_to(partners.grades, sides_->first_folded_grade - 1);
-    for (size_t i = 1; i < orbit.size() && first_folded < end; ++i) {
-        probe.look_at(orbit[i]);
-        if (partners.index.first_summand(probe, end, tools.scratch, first_folded)) return;
+    if (!partners.index.has_summand_of_an_image(orbit, probe, first_folded, end, tools.scratch)) {
+        accept(orbit);
     }
-    accept(orbit);
 }
 
 // The orbit of a key that has been seen. Its other members need not be examined.

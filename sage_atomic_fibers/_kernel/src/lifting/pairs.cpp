@@ -58,8 +58,8 @@ void Seekers::store(const Description& description) {
 }
 
 size_t Partners::bytes_each() const {
-    return keys.columns() + 2 * sizeof(Int) + geometry_.signature_length + below_.signature_length +
-           (geometry_.feature_count() + below_.feature_count()) / 8;
+    return keys.columns() + 2 * sizeof(Int) + SummandIndex::bytes_each(geometry_) +
+           SummandIndex::bytes_each(below_);
 }
 
 }  // namespace atomic_fibers

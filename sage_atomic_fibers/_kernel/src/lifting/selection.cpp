@@ -39,6 +39,21 @@ void Selection::weigh() {
     order_ = std::move(order);
 }
 
+void Selection::add_summands(Int max_weight) {
+    for (; indexed_ < count_up_to(atoms_.weights, max_weight); ++indexed_) {
+        const size_t rows = summands_.size();
+        if (rows < first_folded_ && !symmetries_.is_trivial() &&
+            !is_memory_plenty(Wide(rows - index_.size()) * SummandIndex::bytes_each(geometry_))) {
+            first_folded_ = rows;
+        }
+        const Point point = atoms_.points[indexed_];
+        for (const Point& key :
+             rows < first_folded_ ? symmetries_.orbit(point) : Vector<Point>{point}) {
+            summands_.append(key, atoms_.weights[indexed_]);
+        }
+    }
+}
+
 // A fiber that is not an atom has an atom of at most half its weight as a summand. So all fibers
 // below twice the least weight that is still open can be tested at once.
 void Selection::test_batch() {
@@ -57,11 +72,7 @@ void Selection::test_batch() {
         const Int weight = weights_[order_[position]];
         if (weight != infinity) heaviest = std::max(heaviest, weight);
     }
-    for (; unfolded_ < count_up_to(atoms_.weights, heaviest / 2); ++unfolded_) {
-        for (const Point& key : symmetries_.orbit(atoms_.points[unfolded_])) {
-            summands_.append(key, atoms_.weights[unfolded_]);
-        }
-    }
+    add_summands(heaviest / 2);
     make_and_store<Profile>(
         index_.size(), summands_.size(),
         [&](size_t worker, size_t row, Profile& profile) {
@@ -76,7 +87,12 @@ void Selection::test_batch() {
         auto& [probe, scratch] = tools[worker];
         probe->look_at(points_[i]);
         const size_t end = count_up_to(summands_.weights, weights_[i] / 2);
-        if (index_.first_summand(*probe, end, scratch)) weights_[i] = infinity;
+        if (index_.first_summand(*probe, end, scratch) ||
+            (first_folded_ < end && index_.has_summand_of_an_image(symmetries_.orbit(points_[i]),
+                                                                   *probe, first_folded_, end,
+                                                                   scratch))) {
+            weights_[i] = infinity;
+        }
     });
 }
 

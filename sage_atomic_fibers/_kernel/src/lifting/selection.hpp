@@ -25,6 +25,7 @@ public:
 
 private:
     void weigh();
+    void add_summands(Int max_weight);
     void test_batch();
 
     const Geometry& geometry_;
@@ -40,8 +41,9 @@ private:
     Atoms atoms_;
     Int atom_count_ = 0;
 
-    // All members of the first `unfolded_` orbits of atoms, as far as they may be summands.
-    size_t unfolded_ = 0;
+    // The first `indexed_` orbits of atoms, which may be summands: all their members while memory
+    // is plenty, and from the row `first_folded_` on only one of each.
+    size_t indexed_ = 0, first_folded_ = SIZE_MAX;
     Atoms summands_;
     SummandIndex index_;
 };

@@ -8,6 +8,11 @@
 
 namespace atomic_fibers {
 
+// Whether half of the memory limit would still be free after so many more bytes.
+inline bool is_memory_plenty(Wide bytes) {
+    return 2 * (bytes + memory_in_use()) <= Wide(memory_limit());
+}
+
 class SummandIndex {
 public:
     explicit SummandIndex(const Geometry& geometry)
@@ -43,6 +48,21 @@ public:
                                         size_t first = 0) const {
         const auto confirms = [&](size_t row) { return probe.confirms(signatures, row); };
         return first_below(probe.profile, end, scratch, confirms, first);
+    }
+
+    // Whether a fiber in [first, end) is a summand of a member of the orbit other than the first.
+    // Then an image of that fiber is a summand of the first.
+    bool has_summand_of_an_image(const Vector<Point>& orbit, Probe& probe, size_t first, size_t end,
+                                 Condition& scratch) const {
+        return first < end && std::any_of(orbit.begin() + 1, orbit.end(), [&](const Point& key) {
+                   probe.look_at(key);
+                   return first_summand(probe, end, scratch, first).has_value();
+               });
+    }
+
+    // About what one fiber takes, if its entries are small.
+    static size_t bytes_each(const Geometry& geometry) {
+        return geometry.signature_length + geometry.feature_count() / 8;
     }
 
     Table signatures;
