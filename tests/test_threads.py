@@ -73,7 +73,10 @@ def test_the_interpreter_ends_while_a_thread_is_in_the_kernel():
         import threading, time
         from sage_atomic_fibers import Fibers
         run = Fibers(range(1, 20)).computation(threads=2)
+        fiber = Fibers([1, 2, 3, 5, 7, 11, 13])(3000)
+        space, point = fiber.parent()._queries.space(), fiber._lightest
         threading.Thread(target=run.run, daemon=True).start()
+        threading.Thread(target=space.count, args=[point], daemon=True).start()
         time.sleep(0.3)
     """)
 

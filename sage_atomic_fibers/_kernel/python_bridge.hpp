@@ -17,8 +17,7 @@ inline bool python_was_interrupted() {
     return interrupted;
 }
 
-// Only the main thread runs signal handlers. Another must not even ask for the GIL: when the
-// interpreter is shutting down, that ends the thread in the middle of the kernel.
+// Only the main thread runs signal handlers, so no other need wait for the GIL.
 inline Session* new_python_session(size_t threads, bool is_main_thread) {
     return new Session(threads, is_main_thread ? python_was_interrupted : nullptr);
 }

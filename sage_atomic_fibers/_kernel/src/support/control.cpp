@@ -1,6 +1,7 @@
 #include "support/control.hpp"
 
 #include <signal.h>
+#include <unistd.h>
 
 #include <condition_variable>
 #include <limits>
@@ -17,6 +18,20 @@ constexpr double launch_delay = 0.0002;  // a few times what it costs to start a
 
 thread_local Session* this_session = nullptr;
 thread_local bool is_helper = false;
+
+// An interpreter that is shutting down ends a thread that calls it, by unwinding its stack. The
+// next `catch (...)` would abort the process, so the thread waits here for the process to end.
+bool call_or_wait_for_exit(bool (*function)()) {
+    struct Guard {
+        bool has_returned = false;
+        ~Guard() {
+            while (!has_returned) pause();
+        }
+    } guard;
+    const bool result = function();
+    guard.has_returned = true;
+    return result;
+}
 
 }  // namespace
 
@@ -143,7 +158,7 @@ void Session::watch() {
     const double now = elapsed();
     if (now >= poll_at_ && interrupted_ && !was_interrupted_) {
         poll_at_ = now + poll_interval;
-        was_interrupted_ = interrupted_();
+        was_interrupted_ = call_or_wait_for_exit(interrupted_);
     }
     if (now >= pause_at_) pausing_ = true;
     if (now >= cancel_at_ || was_interrupted_) cancelled_ = true;
