@@ -7,6 +7,7 @@ import pytest
 from brute_force import ball, image, random_problem
 
 from sage_atomic_fibers import Fibers, matrices
+from sage_atomic_fibers._mathematics.symmetry import symmetries
 
 
 def is_allowed(fibers, rhs):
@@ -98,6 +99,19 @@ def test_hard_cases(problem):
 def test_orbits_do_not_depend_on_the_algorithm(options):
     fibers = Fibers([[1, 1, 1], [0, 1, 2]])
     assert [size for _, size in fibers.atomic_orbits(**options)] == [2, 1, 1]
+
+
+def test_a_lattice_that_no_few_columns_tell_apart():
+    """The ternary Golay code has 660 permutations, which form PSL(2, 11)."""
+    word = [2, 0, 1, 2, 1, 1, 0, 0, 0, 0, 0]
+    units = [[int(i == j) for j in range(11)] for i in range(11)]
+    lattice = [word[i:] + word[:i] for i in range(11)] + [[3 * x for x in row] for row in units]
+    generators = symmetries(Fibers(units, lattice=lattice)._queries)
+    group, fresh = set(), {tuple(range(11))}
+    while fresh:
+        group |= fresh
+        fresh = {tuple(p[i] for i in q) for p in fresh for q in generators} - group
+    assert len(group) == 660
 
 
 def test_steinberger():

@@ -5,7 +5,9 @@ The search is complete; see ``doc/mathematics/orbits.rst``.
 
 from __future__ import annotations
 
-from collections import Counter
+import itertools
+import math
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -29,7 +31,18 @@ def symmetries(queries: Queries) -> list[Permutation]:
         sage: symmetries(Fibers(matrices.twisted_cubic())._queries)
         [(3, 2, 1, 0)]
     """
-    return _Search(_Structure(queries)).generators() if queries.problem.width > 1 else []
+    if queries.problem.width < 2:
+        return []
+    structure, length = _Structure(queries), 0
+    while True:
+        try:
+            return _Search(structure, length).generators()
+        except _TooManyDeadEnds:
+            length += 1
+
+
+class _TooManyDeadEnds(Exception):
+    """Better colours are likely to cost less than the rest of the search."""
 
 
 class _Structure:
@@ -64,12 +77,21 @@ class _Structure:
             if not any(g != rhs and queries.is_allowed(add(rhs, g, -1)) for g in sides.values())
         }
 
-    def colours(self) -> list[list[int]]:
-        """Return for each pair of columns a number that every symmetry preserves."""
+    def colours(self, length: int) -> list[list[int]]:
+        """Return for each pair of columns a number that every symmetry preserves.
+
+        It takes into account the minimal allowed vectors up to this length.
+        """
+        meetings: defaultdict[tuple[int, int], Counter[Hashable]] = defaultdict(Counter)
+        for move in _minimal_vectors(self.lattices[1], self.width, True, length) if length else []:
+            support, shape = [i for i, x in enumerate(move) if x], tuple(sorted(move))
+            for i, j in itertools.product(support, repeat=2):
+                meetings[i, j][shape, move[i], move[j]] += 1
         numbers = _numbered(
             (
                 i == j,
                 self.sign_free[i],
+                frozenset(meetings[i, j].items()) if length else None,
                 *(rows[i][j] for rows, _ in self._projectors),
                 *sorted((vector[i], vector[j]) for vector in self._vectors),
             )
@@ -105,8 +127,9 @@ class _Structure:
 class _Search:
     """Backtracking over the classes of *twins*: columns whose exchange is a symmetry."""
 
-    def __init__(self, structure: _Structure) -> None:
-        self._structure, self._colours = structure, structure.colours()
+    def __init__(self, structure: _Structure, length: int) -> None:
+        self._structure, self._colours = structure, structure.colours(length)
+        self._patience = 20 * 2**length
         self._exchanges: list[Permutation] = []
         self._classes: list[list[int]] = []
         for column in range(structure.width):
@@ -184,7 +207,12 @@ class _Search:
             return True
         if len(targets) not in self._views:
             self._views[len(targets)] = self._structure.view(self._columns(range(len(targets))))
-        return self._structure.view(self._columns(targets)) == self._views[len(targets)]
+        if self._structure.view(self._columns(targets)) == self._views[len(targets)]:
+            return True
+        self._patience -= 1
+        if self._patience < 0:
+            raise _TooManyDeadEnds
+        return False
 
     def _columns(self, classes: Iterable[int]) -> list[int]:
         return [column for k in classes for column in self._classes[k]]
@@ -201,12 +229,16 @@ def _monoid_points(queries: Queries) -> list[Point]:
     if any(queries.solutions.point(rhs) is None for rhs in sides):
         # The least combinations of the generators that have integer solutions: a Hilbert basis.
         lattice = Solutions(sides, problem.height, modulo=problem.columns).kernel
-        run = binding.Run.project_and_lift(
-            [], lattice, [False] * len(sides), binding.LARGEST, len(sides)
-        )
-        run.advance(1, float("inf"), float("inf"))
-        sides = images([counts for _, counts in run.atoms(1)], sides, problem.height)
+        counts = _minimal_vectors(lattice, len(sides), False, binding.LARGEST)
+        sides = images(counts, sides, problem.height)
     return [z for z in map(queries.solutions.point, sides) if z is not None]
+
+
+def _minimal_vectors(basis: list[Point], width: int, sign_free: bool, length: int) -> list[Point]:
+    """Return the Graver basis or the Hilbert basis of a lattice, up to this norm."""
+    run = binding.Run.project_and_lift([], basis, [sign_free] * width, length, width)
+    run.advance(1, math.inf, math.inf)
+    return [vector for _, vector in run.atoms(1)]
 
 
 def _entries(row: Sequence[Any], positions: Iterable[int]) -> tuple[Any, ...]:
