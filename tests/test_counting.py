@@ -17,7 +17,7 @@ from sage_names import set_random_seed
 
 from sage_atomic_fibers import Fibers
 from sage_atomic_fibers._backends import latte
-from sage_atomic_fibers._mathematics.single import barvinok, counting, sampling
+from sage_atomic_fibers._mathematics.single import barvinok, counting, envelopes, sampling
 from sage_atomic_fibers._mathematics.single.polytope import Polytope
 from sage_atomic_fibers._mathematics.single.recursion import Recursion
 
@@ -88,6 +88,11 @@ def test_counts_with_a_formula():
     assert Fibers([[1] * 7])(10**30).cardinality() == math.comb(10**30 + 6, 6)
     r = 10**6  # MacMahon's count of 3 x 3 tables with equal margins
     assert tables([r] * 3, [r] * 3).cardinality() == math.comb(r + 2, 2) + 3 * math.comb(r + 3, 4)
+
+
+def test_a_list_that_cannot_fit_is_refused_early():
+    with pytest.raises(MemoryError, match="a list of 139946140451 points needs more"):
+        Fibers([[1, 5, 10, 25, 50, 100]])(10_000).minimal_elements()
 
 
 def test_the_hull_of_the_permutation_matrices():
@@ -209,6 +214,21 @@ def test_random_elements_are_uniform(monkeypatch, name, method):
     points = list(fiber)
     assert len(points) > 5
     assert_uniform([fiber.random_element() for _ in range(60 * len(points))], points)
+
+
+@pytest.mark.parametrize("kind", [envelopes.StepEnvelope, envelopes.CellEnvelope])
+@pytest.mark.parametrize("seed", range(6))
+def test_each_envelope_gives_all_points_the_same_chance(kind, seed):
+    generator = random.Random(seed)
+    A = [[generator.randint(2, 9) for _ in range(3 + seed % 2)] for _ in range(1 + seed % 2)]
+    fiber = Fibers(A)(image(A, [3 + 4 * (seed % 2)] * len(A[0])))
+    polytope = polytope_of(fiber)
+    order = generator.sample(polytope.varying, len(polytope.varying))
+    envelope = kind(polytope, polytope.echelon_basis(order), [dict(enumerate(A[0]))])
+    trials = (envelope.trial(generator) for _ in range(round(50 * math.exp(envelope.size))))
+    draws, points = list(filter(None, trials)), list(fiber)
+    assert_uniform(draws, points)
+    assert 40 < len(draws) / len(points) < 60
 
 
 def test_large_random_tables_have_the_right_mean():

@@ -74,7 +74,7 @@ LONG_CALLS = {
     "Graver basis": lambda: tables([1] * 8, [1] * 8).parent().graver_basis,
     "lightest point": lambda: hard_knapsack().is_empty,
     "counting points": lambda: tables([900] * 8, [900] * 8).cardinality,
-    "minimal points": lambda: tables([1] * 12, [1] * 12).minimal_elements,
+    "minimal points": lambda: Fibers([[*range(101, 112), -97]], order=0)(10**4).minimal_elements,
     "decomposition": lambda: tables(range(100, 1000, 100), [500] * 9).decomposition,
 }
 

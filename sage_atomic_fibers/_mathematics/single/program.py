@@ -59,3 +59,10 @@ class Program:
         """Return the points in a bounded box, unless they pass one of the limits."""
         found = self._slices.census(self._lift(point), *(box or self.whole()), most_slices, most)
         return None if found is None else found[1]
+
+    def all_points(self, point: Point, box: Box | None = None) -> list[Point]:
+        """Return the points in a bounded box, as far as memory allows."""
+        points = self.points(point, box, binding.LARGEST)
+        if points is None:
+            raise MemoryError("a list of more than 2^60 points is beyond any memory limit")
+        return points

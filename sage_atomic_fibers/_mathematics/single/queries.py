@@ -25,6 +25,7 @@ from .unimodular import UnimodularSpace
 T = TypeVar("T")
 
 _LONGEST_LIST = 100_000  # points
+_BEFORE_COUNTING = 0.5  # seconds of listing, after which it pays to see whether the list can fit
 _BRIEFLY = 0.02  # seconds in which the moves count a small fiber, with nothing to set up
 
 
@@ -113,7 +114,7 @@ class Queries:
         def more(space: Any) -> list[Point] | binding.PointStream:
             if isinstance(space, binding.FiberSpace):
                 return binding.PointStream(space, point)
-            return batches.next(space.program)
+            return batches.next(space.program, space.order)
 
         while isinstance(points := routes.ask("next points", more, any_size=True), list):
             if not points:
@@ -124,9 +125,22 @@ class Queries:
 
     def minimal_elements(self, point: Point) -> list[Point]:
         """Return the conformally minimal points, in no particular order."""
-        return self.routes().ask(
-            "minimal points", lambda space: space.minimal_elements(point), any_size=True
-        )
+
+        def listed() -> list[Point]:
+            return self.routes().ask(
+                "minimal points", lambda space: space.minimal_elements(point), any_size=True
+            )
+
+        if self.is_bounded():
+            for points in within(_BEFORE_COUNTING, listed):
+                return points
+            count = self.count(self.lightest_of(point) or point)
+            if count * (200 + 48 * len(point)) > binding.memory_limit():  # as Sage vectors
+                raise MemoryError(
+                    f"a list of {count} points needs more than the memory limit of "
+                    f"{binding.memory_limit() >> 20} MiB (see sage_atomic_fibers.memory_limit)"
+                )
+        return listed()
 
     def count(self, point: Point) -> int:
         """Return the number of points of a finite fiber; ``point`` is one of them."""

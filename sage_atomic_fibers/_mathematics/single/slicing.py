@@ -13,7 +13,7 @@ import ppl
 from sage.misc.lazy_attribute import lazy_attribute
 
 from ..._kernel import binding
-from ..._linear.lattices import residue
+from ..._linear.lattices import pivot, residue
 from ..._linear.points import Point, add, is_below, negative, norm
 from .program import Program
 
@@ -29,6 +29,7 @@ class SlicedSpace:
         self._kernel, self._sign_free, self._width = kernel, sign_free, len(sign_free)
         self._basis = binding.shortened(kernel, self._width)
         self.program = Program(self._basis, sign_free)
+        self.order = [self._width, *map(pivot, kernel)]  # the keys by which points are sorted
         self._lightest: dict[Point, Point | None] = {}
         self._too_many: tuple[Point, int] = (), 0  # the last fiber with more points than that
         self._last_list: tuple[Point, binding.ListedFiber] | None = None
@@ -75,7 +76,7 @@ class SlicedSpace:
         if key not in known:
             if len(known) >= _MOST_REMEMBERED:
                 known = self._lightest = {}
-            known[key] = self.program.least(point, [self._width, *range(self._width)])
+            known[key] = self.program.least(point, self.order)
         return known[key]
 
     def _start(self, point: Point) -> Point:
@@ -86,7 +87,7 @@ class SlicedSpace:
 
     def minimize(self, point: Point, cost: Sequence[int]) -> Point:
         """Return the lightest of the points of least cost; the cost must be bounded below."""
-        keys = [self._width + 1, self._width, *range(self._width)]
+        keys = [self._width + 1, *self.order]
         best = Program(self._basis, self._sign_free, [cost]).least(point, keys)
         if best is None:
             raise ValueError("the fiber is empty")
@@ -161,14 +162,7 @@ class SlicedSpace:
     def minimal_elements(self, point: Point) -> list[Point]:
         """Return the conformally minimal points."""
         if self.is_bounded():
-            most = binding.memory_limit() // (200 + 64 * self._width)
-            points = self.program.points(point, None, most)
-            if points is None:
-                raise MemoryError(
-                    f"a list of over {most} points needs more than the memory limit of "
-                    f"{binding.memory_limit() >> 20} MiB (see sage_atomic_fibers.memory_limit)"
-                )
-            return points
+            return self.program.all_points(point)
         minimal: dict[Point, None] = {}
 
         def settle(found: Point) -> Point:

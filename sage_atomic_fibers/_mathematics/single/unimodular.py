@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..._kernel.binding import LARGEST
 from ..._linear.forms import dot
 from ..._linear.lattices import echelon_basis
 from ..._linear.points import Point, norm
@@ -82,7 +81,7 @@ class UnimodularSpace:
             min_weight = low[width] = high[width] = norm(first)
             violated = _violated(first, conditions)
             if violated is None:
-                parts = program.points(zero, (low, high), LARGEST) or []
+                parts = program.all_points(zero, (low, high))
                 summands = [part for part in parts if _violated(part, conditions) is None]
                 break
             used.append(violated)
