@@ -103,20 +103,32 @@ def _vertex_cones(inequalities: Sequence[Point], random: Random) -> Iterator[_Co
     for k in range(rank):  # from the origin, which is inside, to a vertex
         tight[k] = _first_met(columns[k], columns[-1], height)
         columns, index = moved(columns, index, k, tight[k])
-    seen = {sum(1 << row for row in tight)}
-    waiting = [(columns, index, tight, 0, tight[0])]
+    while (down := _way_down([edge[-1] for edge in columns[:-1]], tight)) is not None:
+        tight[down] = _first_met(columns[down], columns[-1], height)
+        columns, index = moved(columns, index, down, tight[down])
+    # The ways down form a tree. Climbing it needs no record of the vertices that were seen.
+    waiting = [(columns, index, tight, 0)]
     while waiting:
-        columns, index, tight, k, row = waiting.pop()
-        columns, index = moved(columns, index, k, row)
-        tight = [*tight[:k], row, *tight[k + 1 :]]
-        rays = [column[height:] for column in columns[:-1]]
+        columns, index, tight, k = waiting.pop()
+        columns, index = moved(columns, index, k, tight[k])
+        *edges, vertex = columns
+        rays = [edge[height:] for edge in edges]
         yield _Cone(1, index, rays, [-slacks[row] * index for row in tight], _FINE * index)
-        facets = sum(1 << row for row in tight)
-        for k in range(rank):
-            row = _first_met(columns[k], columns[-1], height)
-            if (neighbour := facets ^ (1 << tight[k]) | (1 << row)) not in seen:
-                seen.add(neighbour)
-                waiting.append((columns, index, tight, k, row))
+        for k, edge in enumerate(edges):
+            if edge[-1] > 0:
+                row = _first_met(edge, vertex, height)
+                slopes = [other[row] * edge[-1] - other[-1] * edge[row] for other in edges]
+                slopes[k], above = -1, [*tight[:k], row, *tight[k + 1 :]]
+                if _way_down(slopes, above) == k:
+                    waiting.append((columns, index, above, k))
+
+
+def _way_down(slopes: list[int], tight: list[int]) -> int | None:
+    """Of the edges on which the generic form falls, return that which leaves the first facet."""
+    if not all(slopes):
+        raise _NotGeneric
+    falling = (k for k, slope in enumerate(slopes) if slope < 0)
+    return min(falling, key=tight.__getitem__, default=None)
 
 
 def _first_met(direction: list[int], slacks: list[int], height: int) -> int:

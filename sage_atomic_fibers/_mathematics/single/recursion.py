@@ -15,7 +15,7 @@ from .polytope import Polytope
 
 STEP = 1000  # remainders between two pauses
 _BYTES = 150  # for one remainder
-_MOST_REMAINDERS = 5_000_000
+_MOST_REMAINDERS = 2_000_000
 
 
 class Recursion:
