@@ -1,4 +1,4 @@
-"""Project-and-lift with its orbits folded, and from the states of older checkpoints."""
+"""Project-and-lift with its orbits folded, and from stored states."""
 
 import json
 from pathlib import Path
@@ -41,12 +41,14 @@ def test_folded_orbits_give_the_same_atoms(problem, algorithm, ballast):
         memory_limit(before)
 
 
-def old_runs():
-    return json.loads((Path(__file__).parent / "data/stored/lifting_states.json").read_text())
+def stored_runs():
+    paths = sorted((Path(__file__).parent / "data" / "stored").glob("lifting_states*.json"))
+    assert len(paths) == 2  # states with every atom, and states with one of each orbit
+    return [run for path in paths for run in json.loads(path.read_text())]
 
 
-@pytest.mark.parametrize("old", old_runs(), ids=lambda old: old["name"])
-def test_states_that_list_every_atom_resume(old):
+@pytest.mark.parametrize("old", stored_runs(), ids=lambda old: old["name"])
+def test_stored_states_resume(old):
     start = getattr(binding.Run, old["algorithm"])
     for state in old["states"]:
         run = start(*old["arguments"])
