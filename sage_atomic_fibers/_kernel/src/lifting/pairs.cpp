@@ -4,6 +4,12 @@ namespace atomic_fibers {
 
 void Families::append(Vector<Point> more, Int grade) {
     std::sort(more.begin(), more.end());
+    if (grade == 0) {
+        // These are never added as a family. As summands, the small ones are quickest to confirm.
+        std::stable_sort(more.begin(), more.end(), [](const Point& a, const Point& b) {
+            return std::abs(a.back()) < std::abs(b.back());
+        });
+    }
     for (size_t i = 0; i < more.size(); ++i) {
         const Point& key = more[i];
         // The key of a projection is the beginning of the key.

@@ -46,7 +46,7 @@ public:
 
     Table keys;
     Vector<Int> grades;
-    Vector<Int> heights;  // the last entries of the keys
+    Vector<Int> heights;  // the last entries of the keys; they rise in a family of positive grade
 
 protected:
     // Fill in the profiles. Below, only the first of a family gets a true one.
