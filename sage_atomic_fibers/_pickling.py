@@ -34,9 +34,16 @@ def minkowski_sum_v1(fibers: Any, terms: Any) -> Any:
 
 def strong_sagbi_basis_v1(generators: Any) -> Any:
     """Return a basis, from the terms that were given."""
-    from ._applications.sagbi import strong_sagbi_basis
+    from ._applications.sagbi.basis import computed_basis
 
-    return strong_sagbi_basis(generators)
+    return computed_basis(tuple(generators))
+
+
+def strong_sagbi_basis_v2(generators: Any, elements: Any, cut: Any, steps: Any) -> Any:
+    """Return a basis as it was saved, with the degree of its cut and its ``recipes.Steps``."""
+    from ._applications.sagbi import StrongSagbiBasis
+
+    return StrongSagbiBasis(generators, elements, cut, steps)
 
 
 def two_stage_test_set_v1(T: Any, W: Any, A: Any, first: int, second: int) -> Any:
