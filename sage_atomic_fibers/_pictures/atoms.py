@@ -1,0 +1,95 @@
+"""The picture of the atoms among all right-hand sides."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from typing import Any
+
+from sage.plot.graphics import Graphics
+from sage.plot.line import line2d
+from sage.plot.point import point2d
+
+from .._linear.points import Point
+from .style import BLUE, GREY, RED, read_style, with_options
+
+_MOST_SIDES = 20000  # in a larger box, only the atoms are drawn
+_LEGEND = {
+    "loc": "lower center",
+    "bbox_to_anchor": (0.5, 1),
+    "ncol": 3,
+    "frameon": False,
+    "shadow": False,
+    "font_size": "small",
+    "numpoints": 1,
+    "markerscale": 1,
+    "handlelength": 1.2,
+    "columnspacing": 1.2,
+    "borderpad": 0,
+}
+
+
+def plot_atoms(fibers: Any, **options: Any) -> Any:
+    """Draw the atoms, the other non-empty fibers, and the rays through the columns."""
+    style = read_style(options, RED, without=("labels", "rotatable"))
+    problem = fibers._problem
+    if problem.height not in (1, 2):
+        raise ValueError(f"only a matrix with one or two rows can be drawn, not {problem.height}")
+    atoms = [atom._rhs for atom in fibers.atomic_fibers()]
+    box = []
+    for values in zip((0,) * problem.height, *atoms):
+        margin = 1 + (max(values) - min(values)) // 8
+        box.append((min(values) - margin * (min(values) < 0), max(values) + margin))
+    size = max(6, min(40, 2400 // max(len(atoms), 1))) if style.size is None else style.size
+
+    picture = _dots(_others(fibers, box, set(atoms)), "other non-empty fibers", GREY, size / 4, 1)
+    picture += _dots(atoms, "atoms", style.color, size, style.alpha)
+    shown: dict[str, Any] = {"axes": False, "frame": True, "axes_labels_size": 1.2}
+    if problem.height == 1:
+        picture.set_axes_range(*map(float, box[0]), -1, 1)
+        shown.update(figsize=(7, 1.4), ticks=[_ticks(*box[0]), []], axes_labels=["$b$", ""])
+    else:
+        picture += _rays(problem, box, style.thickness)
+        picture.set_axes_range(*map(float, box[0] + box[1]))
+        shown.update(figsize=(5, 5), axes_labels=["$b_1$", "$b_2$"])
+        shown.update(ticks=[_ticks(*side) for side in box])
+    if picture.legend():
+        picture.set_legend_options(**{**_LEGEND, **style.shown.get("legend_options", {})})
+    return with_options(picture, {**shown, **style.shown})
+
+
+def _others(fibers: Any, box: list[tuple[int, int]], atoms: set[Point]) -> list[Point]:
+    if math.prod(high - low + 1 for low, high in box) > _MOST_SIDES:
+        return []
+    queries = fibers._queries
+    return [
+        rhs
+        for rhs in itertools.product(*(range(low, high + 1) for low, high in box))
+        if rhs not in atoms and queries.lightest(rhs) is not None and queries.is_allowed(rhs)
+    ]
+
+
+def _dots(sides: list[Point], name: str, color: Any, size: float, alpha: float) -> Any:
+    if not sides:
+        return Graphics()
+    places = [(*map(float, rhs), 0)[:2] for rhs in sides]
+    look = {"color": color, "size": max(1, size), "alpha": alpha, "zorder": 3}
+    return point2d(places, legend_label=name, legend_color="black", **look)
+
+
+def _rays(problem: Any, box: list[tuple[int, int]], thickness: float) -> Any:
+    columns = [*problem.columns, *((-x, -y) for x, y in problem.columns[problem.order :])]
+    picture = Graphics()
+    for k, ray in enumerate(filter(any, columns)):
+        length = min((high if x > 0 else low) / x for x, (low, high) in zip(ray, box) if x)
+        name = {} if k else {"legend_label": "rays of the columns", "legend_color": "black"}
+        ends = [(0, 0), [length * x for x in ray]]
+        picture += line2d(ends, color=BLUE, thickness=0.7 * thickness, zorder=1, **name)
+    return picture
+
+
+def _ticks(low: int, high: int) -> list[int]:
+    """Return a few round integers."""
+    steps = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
+    step = next(step for step in steps if high - low <= 8 * step)
+    return list(range(-(-low // step) * step, high + 1, step))
