@@ -1,9 +1,12 @@
 """Build the compiled kernel; all other metadata is in ``pyproject.toml``."""
 
 import os
+import shutil
 import sys
 import sysconfig
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import Cython
@@ -18,6 +21,12 @@ OLDEST_MACOS = (10, 14)  # the first whose C++ library has std::variant and alig
 # block sets off the warning.
 BINDING_FLAGS = ["-O1", "-Wno-uninitialized"]
 
+# Nearly every file includes these, and reading them takes a quarter of the time.
+COMMON_HEADERS = (
+    "algorithm array atomic chrono functional map memory mutex numeric optional set stdexcept "
+    "variant vector"
+)
+
 
 class BuildOnAllCores(build_ext):
     """Compile the files of one extension side by side, which setuptools does not do."""
@@ -26,8 +35,12 @@ class BuildOnAllCores(build_ext):
         compile_in_turn = self.compiler.compile
 
         def compile_at_once(sources: list[str], extra_postargs: list[str], **options) -> list[str]:
+            header_flags = self.precompile_headers(
+                partial(compile_in_turn, extra_postargs=extra_postargs, **options)
+            )
+
             def compiled(source: str) -> str:
-                flags = extra_postargs + (BINDING_FLAGS if is_binding(source) else [])
+                flags = extra_postargs + (BINDING_FLAGS if is_binding(source) else header_flags)
                 return compile_in_turn([source], extra_postargs=flags, **options)[0]
 
             # Longest first, so that all cores end together. The binding is linked last, since the
@@ -39,6 +52,22 @@ class BuildOnAllCores(build_ext):
 
         self.compiler.compile = compile_at_once
         super().build_extension(extension)
+
+    def precompile_headers(self, compile_files: Callable[..., list[str]]) -> list[str]:
+        """Return the flags that use the precompiled headers, or none where they would not help.
+
+        They would stop ccache from caching, and cannot serve the two architectures of a Mac.
+        """
+        compiler = os.path.realpath(shutil.which(self.compiler.compiler_so[0]) or "")
+        if sys.platform != "linux" or "ccache" in compiler:
+            return []
+        header = Path(self.build_temp, "common_headers.cpp")
+        header.parent.mkdir(parents=True, exist_ok=True)
+        header.write_text("".join(f"#include <{name}>\n" for name in COMMON_HEADERS.split()))
+        os.replace(
+            compile_files([str(header)], extra_preargs=["-x", "c++-header"])[0], f"{header}.gch"
+        )
+        return ["-include", str(header)]
 
 
 def is_binding(source: str) -> bool:
