@@ -49,6 +49,7 @@ bench: $(BUILT)
 	$(BIN)/python -m benchmarks.atoms
 	$(BIN)/python -m benchmarks.everyday
 	$(BIN)/python -m benchmarks.fibers
+	$(BIN)/python -m benchmarks.polytopes
 	$(BIN)/python -m benchmarks.sagbi
 	$(BIN)/python -m benchmarks.two_stage
 

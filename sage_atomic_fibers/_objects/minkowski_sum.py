@@ -272,7 +272,7 @@ class MinkowskiSum(PointSet):
             sage: (F((6, 3)) + F((3, 6))).plot()
             Graphics object consisting of ... graphics primitives
         """
-        from .._pictures.plots import plot_sum  # type: ignore[attr-defined]
+        from .._pictures.plots import plot_sum
 
         return plot_sum(self, **options)
 
