@@ -1,4 +1,4 @@
-// The Gröbner basis of a lattice for one cost, which leads each point to the cheapest of its fiber.
+// The Gröbner basis of a lattice for one cost. It leads a point to the cheapest of its fiber.
 #pragma once
 
 #include "support/table.hpp"
