@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from .drawing import Drawing
+from .shapes import Shape
 from .sheets import flat, text_width
 
 Box = tuple[float, float, float, float]  # its centre, and half its sides
@@ -26,7 +27,7 @@ def draw_labels(sheet: Any, drawing: Drawing) -> None:
     ink = [box for ends in drawing.edges for box in _along(*map(flat, ends))]
     labels = []
     for z in named:
-        words = f"({', '.join(map(str, z))})"
+        words = _words(z)
         x, y = flat(spots[z])
         half = text_width(words, _SIZE) / 2 + 1
         boxes = [(x + a * (half + (1 if b else 5)), y + b * 10, half, 5.0) for a, b in _SIDES]
@@ -37,6 +38,15 @@ def draw_labels(sheet: Any, drawing: Drawing) -> None:
         labels.append((words, (spots[z][0] + box[0] - x, spots[z][1] + box[1] - y, spots[z][2])))
     for words, spot in labels:
         sheet.write(words, spot, _SIZE, is_needed=bool(wanted))
+
+
+def label_width(shape: Shape) -> float:
+    """Return the width of a shape's longest label."""
+    return max((text_width(_words(z), _SIZE) for z in shape.dots), default=0)
+
+
+def _words(point: tuple[int, ...]) -> str:
+    return f"({', '.join(map(str, point))})"
 
 
 def _along(start: tuple[float, float], end: tuple[float, float]) -> list[Box]:

@@ -9,7 +9,7 @@ from . import shapes
 from .atoms import plot_atoms
 from .drawing import Drawing, Scale
 from .equation import NAME_SIZE, Term, lay_out
-from .labels import draw_labels
+from .labels import draw_labels, label_width
 from .shapes import Chart, Shape
 from .sheets import FlatSheet, SolidSheet
 from .style import GREY, Style, read_style
@@ -85,7 +85,7 @@ def plot_decomposition(fiber: Any, **options: Any) -> Any:
     pairs = [*(fiber.decomposition() or [(fiber, 1)]), (fiber, 1)]
     sets = [atom if times == 1 else times * atom for atom, times in pairs]
     drawn = _shapes(sets, chart, _MOST_POINTS_IN_EQUATION)
-    scale = Scale(drawn, (400 if fiber.is_finite() else 330, 170), 34)
+    scale = Scale(drawn, (400 if fiber.is_finite() else 330, 170), 60 if style.labels else 36)
     has_insets = scale.step < _LEAST_STEP and pairs[0] != (fiber, 1)
     signs = ["", *[_plus(fiber)] * (len(pairs) - 2), "="]
     terms = [
@@ -105,7 +105,7 @@ def plot_decomposition(fiber: Any, **options: Any) -> Any:
     if _plus(fiber) != "+" and len(pairs) > 2:
         notes.append("⊕ adds only points whose signs agree")
 
-    bottom, middle = lay_out(sheet, terms)
+    bottom, middle = lay_out(sheet, terms, label_width(drawn[-1]) if style.labels else 0)
     for term in terms:
         term.drawing.draw(sheet)
         if style.labels:

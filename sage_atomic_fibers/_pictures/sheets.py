@@ -118,7 +118,9 @@ class SolidSheet:
     def dots(self, spots: Sequence[Spot], color: Any, size: float, hollow: bool = False) -> None:
         """Draw dots; hollow ones are translucent."""
         look = {"color": color, "opacity": self.style.alpha * (0.6 if hollow else 1)}
-        self._marks += [self._shapes.Point(_upright(s), size=1.4 * size, **look) for s in spots]
+        self._marks += [
+            self._shapes.Point(_upright(s), size=1.3 * size**0.5, **look) for s in spots
+        ]
 
     def edge(self, ends: Sequence[Spot], color: Any, thickness: float, is_hidden: bool) -> None:
         """Draw a segment."""
