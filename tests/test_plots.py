@@ -178,6 +178,7 @@ def test_pictures_are_made_in_any_thread():
         (Fibers([[2, 3]])(1), "empty"),
         (Fibers([[1, 2, 3, 4, 5]])(20), "dimension 4"),
         (Fibers([range(1, 20)])(1000), "dimension 4 or more"),
+        (Fibers([[1, 2, 3]], order=0)(500) + Fibers([[1, 2, 3]], order=0)(-499), "too large"),
         (Fibers(matrices.steinberger(3)), "one or two rows"),
     ],
 )

@@ -14,18 +14,15 @@ from .._linear.points import Point
 from .style import BLUE, GREY, RED, read_style, with_options
 
 _MOST_SIDES = 20000  # in a larger box, only the atoms are drawn
+_ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "frameon": False}
 _LEGEND = {
-    "loc": "lower center",
-    "bbox_to_anchor": (0.5, 1),
-    "ncol": 3,
-    "frameon": False,
     "shadow": False,
     "font_size": "small",
     "numpoints": 1,
     "markerscale": 1,
     "handlelength": 1.2,
     "columnspacing": 1.2,
-    "borderpad": 0,
+    "borderpad": 0.3,
 }
 
 
@@ -53,9 +50,22 @@ def plot_atoms(fibers: Any, **options: Any) -> Any:
         picture.set_axes_range(*map(float, box[0] + box[1]))
         shown.update(figsize=(5, 5), axes_labels=["$b_1$", "$b_2$"])
         shown.update(ticks=[_ticks(*side) for side in box])
+    shown.update(style.shown)
     if picture.legend():
-        picture.set_legend_options(**{**_LEGEND, **style.shown.get("legend_options", {})})
-    return with_options(picture, {**shown, **style.shown})
+        _place_legend(picture, shown)
+    return with_options(picture, shown)
+
+
+def _place_legend(picture: Any, shown: dict[str, Any]) -> None:
+    """Put the legend between the frame and the title, unless the user has a place for it."""
+    legend, own = dict(_LEGEND), shown.get("legend_options", {})
+    if "loc" not in own and "legend_loc" not in shown:
+        size = shown["figsize"] or 5
+        is_narrow = (size[0] if isinstance(size, (list, tuple)) else size) < 5
+        legend.update(_ABOVE, ncol=1 if is_narrow else 3)
+        if shown.get("title"):
+            shown["title"] = str(shown["title"]) + "\n" * (3 if is_narrow else 2)
+    picture.set_legend_options(**{**legend, **own})
 
 
 def _others(fibers: Any, box: list[tuple[int, int]], atoms: set[Point]) -> list[Point]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterable, Sequence
+from operator import mul
 from typing import Any
 
 from sage.rings.rational_field import QQ
@@ -12,7 +13,7 @@ from sage.rings.rational_field import QQ
 from .._linear.forms import dot
 from .shapes import Shape, extents
 from .sheets import TOWARDS_VIEWER, Spot, flat
-from .style import Style
+from .style import GREY, Style
 
 _ARROW_GAP, _ARROW_LENGTH = 7, 20
 _MOST_OBLONG = 5  # beyond this ratio of its sides, a picture is stretched
@@ -89,7 +90,7 @@ class Drawing:
         """Draw the hull, the arrows and the dots."""
         shape, style = self.shape, sheet.style
         self.draw_hull(sheet, style, shape)
-        self.draw_arrows(sheet)
+        self.draw_guides(sheet)
         size = self.dot_size(style)
         sheet.dots([self.spot(place) for place in shape.dots.values()], style.color, size)
         sheet.dots([self.spot(shape.dots[z]) for z in shape.minimal], style.accent(), size + 6)
@@ -116,8 +117,10 @@ class Drawing:
             elif outline.dim() == 3:
                 sheet.edge(line, style.paled(0.35), style.thickness / 2, is_hidden)
 
-    def draw_arrows(self, sheet: Any) -> None:
-        """Show the directions in which the set goes on, from its last points."""
+    def draw_guides(self, sheet: Any) -> None:
+        """Draw the walls, and from the last points the directions in which the set goes on."""
+        for wall in self.shape.walls:
+            sheet.edge(list(map(self.spot, wall)), GREY, 0.7, False)
         for start, end in self._arrows():
             sheet.arrow(start, end)
 
@@ -128,11 +131,9 @@ class Drawing:
             # An arrow continues an edge of the hull if it can.
             along = [side for side in shape.hull.inequalities() if dot(side.A(), direction) == 0]
             steps = self.scale.heading(direction)
-            last = self.spot(
-                max(
-                    vertices,
-                    key=lambda v: (sum(s.eval(v) == 0 for s in along), dot(steps, self.spot(v))),
-                )
+            _, _, last = max(
+                (sum(side.eval(v) == 0 for side in along), sum(map(mul, steps, spot)), spot)
+                for v, spot in zip(vertices, map(self.spot, vertices))
             )
             start, end = (
                 tuple(x + length * step for x, step in zip(last, steps))

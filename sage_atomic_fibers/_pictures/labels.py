@@ -30,7 +30,9 @@ def draw_labels(sheet: Any, drawing: Drawing) -> None:
         words = _words(z)
         x, y = flat(spots[z])
         half = text_width(words, _SIZE) / 2 + 1
-        boxes = [(x + a * (half + (1 if b else 5)), y + b * 10, half, 5.0) for a, b in _SIDES]
+        outwards = 1 if x >= drawing.centre[0] else -1
+        sides = [(a * outwards, b) for a, b in _SIDES]
+        boxes = [(x + a * (half + (1 if b else 5)), y + b * 10, half, 5.0) for a, b in sides]
         box = min(boxes, key=lambda box: (_meetings(box, taken), _meetings(box, ink)))
         if _meetings(box, taken) and not wanted:
             return

@@ -37,6 +37,7 @@ def plot_sum(total: Any, **options: Any) -> Any:
     style = read_style(options)
     sheet, fiber = _sheet(style), total._whole
     chart = Chart(fiber)
+    _require_listable(total, chart)
     whole = _shapes([fiber], chart, _MOST_POINTS)[0]
     if whole.is_listed:
         part = shapes.within(whole, total, chart)
@@ -48,7 +49,7 @@ def plot_sum(total: Any, **options: Any) -> Any:
     named = {**(part.dots if part else {}), **{z: chart.place(z) for z in missed}}
     drawing = _alone(replace(whole, dots=named, minimal=[]))
     drawing.draw_hull(sheet, replace(style, color=GREY), whole, 0.12)
-    drawing.draw_arrows(sheet)
+    drawing.draw_guides(sheet)
     size = drawing.dot_size(style)
     if part is not None:
         drawing.draw_hull(sheet, style, part)
@@ -64,6 +65,18 @@ def plot_sum(total: Any, **options: Any) -> Any:
         notes.append("rings: some points of the fiber that the sum misses")
     _caption(sheet, drawing, f"{terms} {'=' if total.is_fiber() else '≠'} {_name(fiber, 1)}", notes)
     return _finished(sheet, drawing.scale)
+
+
+def _require_listable(total: Any, chart: Chart) -> None:
+    """Below full order, even the hull of a sum that is no fiber comes from its listed points."""
+    if _plus(total._whole) == "+" or any(P.is_empty() for P, _ in total.summands()):
+        return
+    fibers = [total._whole, *((times * P)._whole for P, times in total.summands())]
+    if not all(shapes.listed(P, chart, _MOST_POINTS) for P in fibers) and not total.is_fiber():
+        raise ValueError(
+            "the sum is too large to draw: it has sign-free coordinates and is not a fiber, so its "
+            "points would have to be listed"
+        )
 
 
 def _some_missed(total: Any, whole: Shape, part: Shape | None, chart: Chart) -> list[Any]:
@@ -154,6 +167,7 @@ def _notes(drawing: Drawing) -> list[str]:
     notes = {
         "too many points to draw: only hulls and their vertices": not drawing.shape.is_listed,
         "marked: the minimal points": drawing.shape.minimal,
+        "grey: where a coordinate changes sign": drawing.shape.walls,
         "the short sides are stretched": drawing.scale.is_stretched,
     }
     return [note for note, applies in notes.items() if applies]

@@ -82,6 +82,7 @@ class Shape:
     dots: dict[Point, Place]
     is_listed: bool  # whether the dots are all points within the outline, or just its vertices
     minimal: list[Point] = field(default_factory=list)  # of an infinite set
+    walls: list[Any] = field(default_factory=list)  # segments on which a coordinate is zero
 
     def directions(self) -> list[Place]:
         """Return directions that generate those in which the set is unbounded."""
@@ -124,7 +125,18 @@ def outlined(points: Any, chart: Chart, reach: Any) -> Shape:
         steps = [reach * d / max(map(abs, d)) for d in _directions(hull)]
         outline = _polytope(corners + [corner + step for corner in corners for step in steps])
     vertices = [] if full.lines() else map(plain, full.vertices_list())
-    return Shape(hull, outline, {z: chart.place(z) for z in vertices}, False)
+    dots = {z: chart.place(z) for z in vertices}
+    walls = []
+    if outline.dim() == 2:
+        start = full.vertices()[0].vector()
+        for i in range(points._fibers()._problem.order, len(start)):
+            slope = (*(step[i] for step in chart.steps), 0)[:3]
+            zero = Polyhedron(
+                eqns=[(start[i] - dot(slope, chart.place(start)), *slope)], base_ring=QQ
+            )
+            wall = outline.intersection(zero)
+            walls += [wall.vertices_list()] if wall.dim() == 1 else []
+    return Shape(hull, outline, dots, False, walls=walls)
 
 
 def within(whole: Shape, total: Any, chart: Chart) -> Shape | None:
