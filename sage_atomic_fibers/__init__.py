@@ -11,7 +11,7 @@ from . import _sage
 
 _sage.start()
 
-from . import matrices
+from . import _version, matrices
 from ._applications.polytopes import minkowski_basis, minkowski_decompositions
 from ._applications.sagbi import strong_sagbi_basis
 from ._applications.two_stage import TwoStageTestSet
@@ -19,7 +19,7 @@ from ._files import read_fibers, read_matrix
 from ._objects.parent import Fibers
 from ._runs.limits import memory_limit
 
-__version__ = "0.1.0"
+__version__ = _version.VERSION
 
 __all__ = [
     "Fibers",

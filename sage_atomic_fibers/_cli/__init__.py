@@ -27,7 +27,7 @@ def main(words: list[str] | None = None) -> int:
             return _say(error, 2)
         except OSError as error:
             return _say(f"{error.filename}: {error.strerror}" if error.filename else error, 2)
-        except (MemoryError, OverflowError) as error:
+        except (MemoryError, OverflowError, RuntimeError) as error:
             cause = str(error).replace("sage_atomic_fibers.memory_limit", "--memory-limit")
             return _say(cause or "out of memory", 1)
         except KeyboardInterrupt as error:

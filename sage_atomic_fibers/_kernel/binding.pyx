@@ -8,6 +8,7 @@ exception of a signal handler when one raises.
 include "support.pxi"
 include "runs.pxi"
 include "staircase.pxi"
+include "shared.pxi"
 include "fibers.pxi"
 include "summands.pxi"
 include "terms.pxi"

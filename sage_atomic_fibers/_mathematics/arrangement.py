@@ -6,12 +6,12 @@ The terms are those of ``doc/mathematics/staircase.rst``.
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .._linear.lattices import echelon_basis, images, orthogonal, sage_matrix, short_basis
-from .._linear.points import Point, add, negative, unit
+from .._linear.forms import dot, primitive
+from .._linear.lattices import echelon_basis, orthogonal, sage_matrix
+from .._linear.points import Point, add, negative
 from .._system.threads import SAGE_LOCK
 
 _PRECISION = 30  # the binary digits of a slope, as in the kernel's sectors
@@ -48,15 +48,6 @@ def arrangement_of(kernel: list[Point], allowed: list[Point], dimension: int) ->
     return Arrangement(walls, _bases(walls, len(forms)), degrees, steps, slopes)
 
 
-def _dot(first: Point, second: Point) -> int:
-    return sum(x * y for x, y in zip(first, second))
-
-
-def _primitive(entries: Point) -> Point:
-    divisor = math.gcd(*entries) or 1
-    return tuple(entry // divisor for entry in entries)
-
-
 def _cocircuits(forms: list[Point], start: int) -> Iterator[Point]:
     """Iterate over the combinations that vanish on as many columns from ``start`` on as can be."""
     if len(forms) == 1:
@@ -66,7 +57,7 @@ def _cocircuits(forms: list[Point], start: int) -> Iterator[Point]:
         chosen = next((form for form in forms if form[i]), None)
         if chosen is not None:
             rest = [
-                _primitive(tuple(x * chosen[i] - y * form[i] for x, y in zip(form, chosen)))
+                primitive(tuple(x * chosen[i] - y * form[i] for x, y in zip(form, chosen)))
                 for form in forms
                 if form is not chosen
             ]
@@ -90,8 +81,8 @@ def _bases(walls: list[Point], rank: int) -> list[Point]:
 
 def _small_positive_form(forms: list[Point], facets: list[Point]) -> Point:
     """Return a positive form that is about as even as can be: it gives a squat cone."""
-    inner = _primitive(tuple(map(sum, zip(*facets))))
-    basis = short_basis(forms)
+    inner = primitive(tuple(map(sum, zip(*facets))))
+    basis = _shortened(forms, len(inner))
     moves = basis + [
         add(x, y, sign) for x, y in itertools.combinations(basis, 2) for sign in (1, -1)
     ]
@@ -106,23 +97,33 @@ def _small_positive_form(forms: list[Point], facets: list[Point]) -> Point:
         best = min((form for form in others if min(form) > 0), key=size, default=inner)
         if size(best) >= size(inner):
             return inner
-        inner = _primitive(best)
+        inner = primitive(best)
 
 
 def _steps(allowed: list[Point], degrees: Point, walls: list[Point]) -> list[Point]:
     """Return a basis whose steps of degree 0 are short, measured by their heights."""
     width = len(walls) + 1
-    graph = [(_dot(degrees, row), *(_dot(wall, row) for wall in walls), *row) for row in allowed]
+    graph = [(dot(degrees, row), *(dot(wall, row) for wall in walls), *row) for row in allowed]
     rows = [row for row in echelon_basis(graph) if any(row[:width])]
     if not rows or rows[0][0] == 0:
         return []  # the cone holds no allowed point but 0
-    level = rows[1:]
-    marked = [
-        (*(x << 20 for x in row[:width]), *unit(i, len(level))) for i, row in enumerate(level)
-    ]
-    combinations = [row[width:] for row in short_basis(marked)]
-    points = [row[width:] for row in rows]
-    return [points[0], *images(combinations, points[1:], len(degrees))]
+    return [row[width:] for row in [rows[0], *_shortened(rows[1:], width)]]
+
+
+def _shortened(basis: list[Point], width: int) -> list[Point]:
+    """Reduce the rows by each other, measuring their first entries.
+
+    Unlike LLL from a library, this gives the same basis on every machine.
+    """
+    rows, is_shorter = list(basis), True
+    while is_shorter:
+        is_shorter = False
+        for i, j in itertools.permutations(range(len(rows)), 2):
+            product, square = dot(rows[i], rows[j][:width]), dot(rows[j], rows[j][:width])
+            if 2 * abs(product) > square:
+                rows[i] = add(rows[i], rows[j], -((2 * product + square) // (2 * square)))
+                is_shorter = True
+    return rows
 
 
 def _slopes(steps: list[Point], degrees: Point, walls: list[Point]) -> list[Point]:
@@ -130,10 +131,10 @@ def _slopes(steps: list[Point], degrees: Point, walls: list[Point]) -> list[Poin
     if len(steps) < 2:
         return [(), ()]
     forms = sage_matrix(walls, len(degrees))
-    heights = sage_matrix([tuple(_dot(wall, step) for wall in walls) for step in steps], len(walls))
+    heights = sage_matrix([tuple(dot(wall, step) for wall in walls) for step in steps], len(walls))
     with SAGE_LOCK:
         rows = ((heights * heights.transpose()).inverse() * heights * forms).rows()
-        scale = _dot(degrees, steps[0]) << _PRECISION
+        scale = dot(degrees, steps[0]) << _PRECISION
         slopes = [[x * scale / degree for x, degree in zip(row, degrees)] for row in rows[1:]]
     return [
         tuple(int(min(row).floor()) for row in slopes),

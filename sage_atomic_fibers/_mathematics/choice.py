@@ -5,11 +5,15 @@ The reasons are in ``doc/algorithms.rst``.
 
 from __future__ import annotations
 
+import math
+
 from .._kernel import binding
 from .fan import Cone
 from .parts import Part
 
 ALGORITHMS = ("project_and_lift", "completion", "sieve", "unimodular", "staircase")
+
+_MOST_BASES = 1000  # the staircase tabulates each, and looks at each for every sector
 
 
 def obstacle(algorithm: str, part: Part, threads: int) -> str | None:
@@ -28,14 +32,18 @@ def obstacle(algorithm: str, part: Part, threads: int) -> str | None:
     return None
 
 
-def default_algorithm(part: Part, threads: int) -> str:
+def default_algorithm(part: Part, threads: int, has_cluster: bool = False) -> str:
     """Return the algorithm that is likely to be fastest."""
-    if obstacle("unimodular", part, threads) is None:
+    is_long = part.dimension > 8 * (len(part.kernel) + 2)  # then the cocircuits are too many
+    if not is_long and obstacle("unimodular", part, threads) is None:
         return "unimodular"
     rank = part.dimension - len(part.kernel)
-    has_few_rows = rank == 1 or (rank == 2 and len(part.kernel) > 2)
-    if has_few_rows and obstacle("sieve", part, threads) is None:
+    if rank == 1 and part.dimension >= 9 and not has_cluster and not obstacle("sieve", part, 1):
         return "sieve"
+    has_few_rows = rank <= 4 or (rank, part.dimension) == (5, 7)
+    has_few_bases = math.comb(part.dimension, rank) <= _MOST_BASES
+    if has_few_rows and has_few_bases and obstacle("staircase", part, threads) is None:
+        return "staircase"
     return "project_and_lift"
 
 

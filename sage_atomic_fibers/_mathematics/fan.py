@@ -9,6 +9,7 @@ from typing import Any
 
 import ppl
 
+from .._linear.forms import dot, primitive
 from .._linear.lattices import independent_rows, orthogonal, transposed
 from .._linear.points import Point
 
@@ -35,18 +36,18 @@ class Cone:
     def fan(self) -> tuple[list[Point], list[list[int]]]:
         """Return rays, and cones on them that cover this cone and each lie in a chamber."""
         pieces = [self._cone]
-        directions = sorted(set(map(_primitive, self._columns)))
+        directions = sorted(set(map(primitive, self._columns)))
         for spanning in itertools.combinations(directions, self.rank - 1):
             wall = self._spanned_by(spanning)
             if wall.affine_dimension() == self.rank - 1:
                 pieces = [half for piece in pieces for half in self._split(piece, wall)]
         facets = self._facets()
-        steps = [math.gcd(*(_dot(normal, c) for c in self._columns)) for _, normal in facets]
+        steps = [math.gcd(*(dot(normal, c) for c in self._columns)) for _, normal in facets]
         common = math.lcm(*steps)
 
         def heights(ray: Any) -> Point:
-            values = (_dot(normal, ray.coefficients()) for _, normal in facets)
-            return _primitive([value * common // step for value, step in zip(values, steps)])
+            values = (dot(normal, map(int, ray.coefficients())) for _, normal in facets)
+            return primitive(tuple(value * common // step for value, step in zip(values, steps)))
 
         cones = [{heights(g) for g in p.minimized_generators() if g.is_ray()} for p in pieces]
         rays = sorted(set().union(*cones))
@@ -57,7 +58,7 @@ class Cone:
         """Return the columns' heights over each facet, and its normal."""
         normals = [tuple(map(int, c.coefficients())) for c in self._cone.minimized_constraints()]
         facets = sorted(
-            (_primitive([_dot(normal, column) for column in self._columns]), normal)
+            (primitive(tuple(dot(normal, column) for column in self._columns)), normal)
             for normal in normals
             if any(normal)
         )
@@ -91,12 +92,3 @@ class Cone:
 
 
 _CROSSES = ppl.Poly_Con_Relation.strictly_intersects()
-
-
-def _dot(first: Iterable[Any], second: Iterable[Any]) -> int:
-    return int(sum(x * y for x, y in zip(first, second)))
-
-
-def _primitive(entries: Any) -> Point:
-    divisor = math.gcd(*entries) or 1
-    return tuple(entry // divisor for entry in entries)

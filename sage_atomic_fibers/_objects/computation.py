@@ -97,7 +97,8 @@ class Computation(SageObject):
     def current_atomic_fibers(self) -> FiberList:
         """Return the fibers that are known by now to be atomic. There may be more.
 
-        The sieve knows atoms from the start, the lifting algorithms only at their last level.
+        The staircase and the sieve know atoms from the start, the lifting algorithms only at their
+        last level.
 
         EXAMPLES::
 

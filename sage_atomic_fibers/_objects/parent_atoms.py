@@ -11,6 +11,7 @@ from .. import _arguments
 from .._linear.points import Point
 from .._mathematics.filters import convex_atoms_among
 from .._runs.options import Options
+from .._system.waiting import stage
 from .computation import Computation
 from .fiber_list import FiberList
 
@@ -33,6 +34,7 @@ class AtomSearches(Parent):
         threads: int | None = None,
         progress: bool | None = None,
         checkpoint: Any = None,
+        client: Any = None,
     ) -> FiberList:
         """Return the atomic fibers as a tuple, sorted by weight and then right-hand side.
 
@@ -40,8 +42,8 @@ class AtomSearches(Parent):
 
         INPUT:
 
-        - ``algorithm`` -- ``"project_and_lift"``, ``"completion"``, ``"sieve"``,
-          ``"unimodular"``, or ``None`` (default) for a fast one
+        - ``algorithm`` -- ``"staircase"``, ``"project_and_lift"``, ``"unimodular"``, ``"sieve"``,
+          ``"completion"``, or ``None`` (default) for a fast one
         - ``backend`` -- ``"native"`` (default) for the compiled kernel; ``"ppl"``, ``"normaliz"``
           or ``"4ti2"`` for the paper's algorithms in Python
         - ``solver`` -- the ``MixedIntegerLinearProgram`` solver of the paper's project-and-lift
@@ -50,6 +52,7 @@ class AtomSearches(Parent):
         - ``threads`` -- integer (default: all processors)
         - ``progress`` -- boolean (default: in a terminal or notebook, after two seconds)
         - ``checkpoint`` -- a file (optional) in which the run is kept, and from which it resumes
+        - ``client`` -- a Dask ``distributed.Client`` (optional), whose workers share the run
 
         EXAMPLES::
 
@@ -67,7 +70,9 @@ class AtomSearches(Parent):
             ValueError: the algorithm 'unimodular' does not apply: the kernel of the matrix is not
             unimodular
         """
-        options = Options(algorithm, backend, solver, max_weight, threads, progress, checkpoint)
+        options = Options(
+            algorithm, backend, solver, max_weight, threads, progress, checkpoint, client
+        )
         if not options.is_default():
             return Computation(self, options).atomic_fibers()
         if self._atoms is None:
@@ -83,6 +88,7 @@ class AtomSearches(Parent):
         threads: int | None = None,
         progress: bool | None = None,
         checkpoint: Any = None,
+        client: Any = None,
     ) -> tuple[tuple[Any, Any], ...]:
         """Return the atoms up to symmetry: for each orbit, its first atom and its size.
 
@@ -104,7 +110,9 @@ class AtomSearches(Parent):
             sage: sorted(size for _, size in orbits)
             [1, 1, 2, 2, 2, 2, 2, 2, 2, 2]
         """
-        options = Options(algorithm, backend, solver, max_weight, threads, progress, checkpoint)
+        options = Options(
+            algorithm, backend, solver, max_weight, threads, progress, checkpoint, client
+        )
         return Computation(self, options).atomic_orbits()
 
     def graver_basis(self) -> tuple[Any, ...]:
@@ -141,7 +149,8 @@ class AtomSearches(Parent):
                 f"not at order {self._problem.order}"
             )
         sides = [atom._rhs for atom in self.atomic_fibers(*arguments, **options)]
-        return self._list(convex_atoms_among(self._queries, sides))
+        with stage("convex atoms", None if options.get("progress") else options.get("progress")):
+            return self._list(convex_atoms_among(self._queries, sides))
 
     def computation(
         self,
@@ -152,6 +161,7 @@ class AtomSearches(Parent):
         threads: int | None = None,
         progress: bool | None = None,
         checkpoint: Any = None,
+        client: Any = None,
     ) -> Computation:
         """Return the run of :meth:`atomic_fibers` as an object that can stop and go on.
 
@@ -168,5 +178,7 @@ class AtomSearches(Parent):
             sage: len(run.atomic_fibers())
             14
         """
-        options = Options(algorithm, backend, solver, max_weight, threads, progress, checkpoint)
+        options = Options(
+            algorithm, backend, solver, max_weight, threads, progress, checkpoint, client
+        )
         return Computation(self, options)

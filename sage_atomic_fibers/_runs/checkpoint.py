@@ -13,7 +13,7 @@ from .._mathematics.choice import ALGORITHMS
 from .._mathematics.problem import Problem
 from .._system.safe_write import write_atomically
 
-VERSION = 1
+VERSION = 2  # it can hold all that version 1 could, in the same way
 _TITLE = b"atomic-fibers checkpoint"
 
 
@@ -78,7 +78,7 @@ class Checkpoint:
                     f"has the newer format version {int(title[1])} (this release reads {VERSION})"
                 )
             digest, body = stream.readline(100), stream.read()
-        if int(title[1]) != VERSION or digest != hashlib.sha256(body).hexdigest().encode() + b"\n":
+        if int(title[1]) == 0 or digest != hashlib.sha256(body).hexdigest().encode() + b"\n":
             raise self.refusal("is damaged: its checksum is wrong")
         try:
             task, jobs = _parse(body)

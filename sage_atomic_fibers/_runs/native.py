@@ -14,6 +14,7 @@ from .._mathematics.problem import Atom, Problem
 from .._mathematics.series import merged
 from .._mathematics.single.queries import Queries
 from .checkpoint import SavedJob
+from .cluster_race import ClusterRace
 from .job import Job
 from .options import Options
 from .race import Race
@@ -31,6 +32,7 @@ class NativeSearch(Search):
     ) -> None:
         algorithm, max_weight, threads = options.algorithm, options.max_weight, options.threads
         self._queries, self._max_weight, self._threads = queries, max_weight, threads
+        self._has_cluster = options.client is not None
         # A saved run that counts generators goes on with its monoid, idle or not.
         width = queries.problem.width
         counts_generators = any(n >= width for job in saved or () for n in job.coordinates)
@@ -42,7 +44,8 @@ class NativeSearch(Search):
             jobs = [self._restored(job, part) for job, part in zip(saved, parts)]
         else:
             raise ValueError("it has the wrong number of parts")
-        self._races = [Race(job, max_weight, threads, algorithm is not None) for job in jobs]
+        kind = ClusterRace if self._has_cluster else Race
+        self._races = [kind(job, options) for job in jobs]
         for race, job in zip(self._races, saved or ()):
             race.run.restore(threads, job.state)
         self._done = 0
@@ -50,7 +53,7 @@ class NativeSearch(Search):
 
     def _checked(self, algorithm: str | None, part: Part) -> str:
         if algorithm is None:
-            return default_algorithm(part, self._threads)
+            return default_algorithm(part, self._threads, self._has_cluster)
         reason = obstacle(algorithm, part, self._threads)
         if reason is not None:
             raise ValueError(f"the algorithm {algorithm!r} does not apply: {reason}")
@@ -68,7 +71,7 @@ class NativeSearch(Search):
     def saved(self) -> list[SavedJob]:
         """Return all that is needed to go on later."""
         return [
-            SavedJob(r.job.algorithm, [c.number for c in r.job.part.coordinates], r.run.state())
+            SavedJob(r.job.algorithm, [c.number for c in r.job.part.coordinates], r.state())
             for r in self._races
         ]
 
@@ -79,9 +82,11 @@ class NativeSearch(Search):
             try:
                 if not race.advance(pause - spent, cancel - spent):
                     return
-            except _FAILURES:
+            except _FAILURES as error:
+                if isinstance(error, OverflowError) and race.gives_way():
+                    continue
                 self.has_failed = True
-                race.run = race.job.start(self._max_weight)  # this frees the memory
+                race.restart()
                 raise
             self._done += 1
         self.is_finished = True
@@ -98,7 +103,8 @@ class NativeSearch(Search):
         problem = self._problem
         if problem.monoid is not None and not self.is_finished:
             return []
-        found = [atom for r in self._races for atom in read(r.job, r.run, problem, self._threads)]
+        runs = ((race.job, race.current_run()) for race in self._races)
+        found = [atom for job, run in runs for atom in read(job, run, problem, self._threads)]
         if problem.monoid is not None:
             found = atoms_among(self._queries, (rhs for _, rhs in found))
         return sorted(a for a in found if self._max_weight is None or a[0] <= self._max_weight)
@@ -107,8 +113,8 @@ class NativeSearch(Search):
         if not self._races:
             return Status("no algorithm needed", "no fibers", 0, 0)
         current = min(self._done, len(self._races) - 1)
-        job = self._races[current].job
-        level, grade, atoms, _ = self._races[current].run.status()
+        race = self._races[current]
+        job, (level, grade, atoms, _) = race.job, race.status()
         if job.algorithm in ("sieve", "staircase"):
             stage = f"degree {grade}"
         elif job.algorithm == "completion":
@@ -117,4 +123,5 @@ class NativeSearch(Search):
             stage = f"level {level}/{job.part.dimension}" + f", weight {grade}" * (grade >= 0)
         if len(self._races) > 1:
             stage = f"part {current + 1}/{len(self._races)}, {stage}"
-        return Status(job.algorithm, stage, atoms, sum(r.run.status()[3] for r in self._races))
+        examined = sum(r.status()[3] for r in self._races)
+        return Status(job.algorithm, stage + race.place(), atoms, examined)

@@ -8,6 +8,7 @@ from typing import Any
 from .. import _arguments, _backends
 from .._mathematics.choice import ALGORITHMS
 from .._system.machine import MOST_THREADS, available_threads
+from .cluster import SHARED_ALGORITHMS, require_client
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Options:
     threads: Any = None
     progress: bool | None = None
     checkpoint: Any = None
+    client: Any = None
 
     def is_default(self) -> bool:
         """Whether the user asked for nothing special."""
@@ -35,6 +37,12 @@ class Options:
         _backends.require(self.backend)
         if self.checkpoint is not None and self.backend != "native":
             raise ValueError(f"a checkpoint needs the native backend, not {self.backend!r}")
+        if self.client is not None:
+            require_client(self.client)
+            if self.backend != "native":
+                raise ValueError(f"a cluster needs the native backend, not {self.backend!r}")
+            if self.algorithm not in (None, *SHARED_ALGORITHMS):
+                raise ValueError(f"the algorithm {self.algorithm!r} cannot run on a cluster")
         max_weight = self.max_weight
         if max_weight is not None:
             max_weight = _arguments.integer_between(max_weight, "max_weight", 0)

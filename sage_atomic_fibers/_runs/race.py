@@ -13,6 +13,7 @@ from .._kernel import binding
 from .._mathematics.choice import suits_a_cut_sieve
 from .._mathematics.lifting_order import other_orders
 from .job import Job
+from .options import Options
 
 _HEAD_START, _END, _SLICE = 0.08, 30.0, 0.02  # in seconds of the main run
 
@@ -33,12 +34,31 @@ class _Rival:
 class Race:
     """The main run and its rivals. A rival that finishes first takes its place."""
 
-    def __init__(self, job: Job, max_weight: int | None, threads: int, is_named: bool) -> None:
-        self.job, self.run = job, job.start(max_weight)
-        self._max_weight, self._threads, self._is_named = max_weight, threads, is_named
-        self._is_on = job.algorithm == "project_and_lift" or not is_named
+    def __init__(self, job: Job, options: Options) -> None:
+        self._max_weight, self._threads = options.max_weight, options.threads
+        self._is_named = options.algorithm is not None
+        self._is_on = job.algorithm == "project_and_lift" or not self._is_named
         self._rivals: list[_Rival] | None = None
         self._main_time = 0.0
+        self.job = job
+        try:
+            self.restart()
+        except OverflowError:
+            if not self.gives_way():
+                raise
+
+    def restart(self) -> None:
+        """Begin the main run again, which frees its memory."""
+        self.run = self.job.start(self._max_weight)
+
+    def gives_way(self) -> bool:
+        """After an overflow, replace a staircase that nobody asked for; return whether it was."""
+        if self._is_named or self.job.algorithm != "staircase":
+            return False
+        self.job, self._rivals = Job.planned("project_and_lift", self.job.part), None
+        self._is_on, self._main_time = True, 0.0
+        self.restart()
+        return True
 
     def advance(self, pause: float, cancel: float) -> bool:
         """Work as ``Search.advance`` does; return whether the run is finished."""
@@ -53,6 +73,22 @@ class Race:
         spent = time.monotonic() - start
         return self.run.advance(self._threads, pause - spent, cancel - spent)
 
+    def state(self) -> bytes:
+        """Return the state of the main run, for a checkpoint."""
+        return self.run.state()
+
+    def status(self) -> tuple[int, int, int, int]:
+        """Return the level, the grade, and the numbers of atoms and of examined fibers."""
+        return self.run.status()
+
+    def current_run(self) -> binding.Run:
+        """Return the main run, to read its atoms."""
+        return self.run
+
+    def place(self) -> str:
+        """Return what the progress line says of where the run is."""
+        return ""
+
     def _finish(self) -> bool:
         self._is_on, self._rivals = False, []
         return True
@@ -66,17 +102,19 @@ class Race:
             if not self._rivals:
                 raise
             self._finish()  # it may fit into the memory that the rivals give back
-            self.run = self.job.start(self._max_weight)
+            self.restart()
             return False
         self._main_time += time.monotonic() - start
         return has_won
 
     def _alternatives(self) -> list[Job]:
         algorithm, part = self.job.algorithm, self.job.part
-        if algorithm != "project_and_lift":
-            return [Job.planned("project_and_lift", part)]
-        jobs = [Job(algorithm, part.on(order)) for order in other_orders(part)]
-        if self._max_weight is not None and not self._is_named and suits_a_cut_sieve(part):
+        if algorithm == "project_and_lift":
+            jobs = [Job(algorithm, part.on(order)) for order in other_orders(part)]
+        else:
+            jobs = [Job.planned("project_and_lift", part)]
+        may_sieve = self._max_weight is not None and not self._is_named and algorithm != "sieve"
+        if may_sieve and suits_a_cut_sieve(part):
             jobs.insert(0, Job.planned("sieve", part))
         return jobs
 

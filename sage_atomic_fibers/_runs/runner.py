@@ -9,6 +9,7 @@ import warnings
 
 from .._mathematics.single.queries import Queries
 from .._system.safe_write import check_writable
+from .._system.waiting import stage
 from .checkpoint import Checkpoint
 from .native import NativeSearch
 from .options import Options
@@ -31,7 +32,8 @@ class Runner:
         self._grace = 0.25  # how long a step may overrun a deadline before it is given up
         self._created = time.monotonic()
         self._save_at = self._created + 1
-        self.search = self._opened()
+        with stage("choosing an algorithm", None if options.progress else options.progress):
+            self.search = self._opened()
 
     def _opened(self) -> Search:
         options, checkpoint = self._options, self._checkpoint

@@ -2,7 +2,7 @@
 //
 // Each holds a copy of the run. The work comes in *rounds*, and a round can be cut into any number
 // of independent *shares*. Copies that start from one state and close each round with the same
-// outcomes stay equal. After an exception from `close_round`, a copy must be discarded.
+// outcomes stay equal. After an exception, a copy must be discarded.
 #pragma once
 
 #include "lattices/run.hpp"
@@ -11,8 +11,9 @@ namespace atomic_fibers {
 
 class SharedRun : public Run {
 public:
-    // Prepare the present round. Return about how many fibers it examines; 0 only at the end.
-    virtual Int open_round() = 0;
+    // Go on to the next round that costs as much as examining about `least_work` fibers, and
+    // return true; or to the end. The smaller rounds on the way are done by every copy.
+    virtual bool open_round(Int least_work) = 0;
 
     // Do a share of the open round, and return its outcome. The copy stays as it is.
     virtual Bytes do_share(size_t share, size_t count) = 0;

@@ -6,9 +6,9 @@ namespace atomic_fibers {
 namespace {
 
 // The trees are only a cache. They are felled when their numbers take 128 MiB, or a thread's part
-// of a quarter of the memory limit; a vector may have twice the room that it uses.
+// of an eighth of the memory limit; a vector may have twice the room that it uses.
 size_t most_entries() {
-    const size_t share = memory_limit() / 8 / Session::current().threads();
+    const size_t share = memory_limit() / 16 / Session::current().threads();
     return std::min<size_t>(share, 1 << 27) / sizeof(Height);
 }
 
@@ -86,6 +86,7 @@ bool BoxTrees::descend(Index root) {
     stack_[0] = root;
     for (size_t size = 1; size > 0;) {
         const Index node = stack_[--size];
+        if (!suspect_ && budget_-- <= 0) return false;
         Index split = nodes_[node].split;
         while (split != none && !is_usable(splits_[split].corner)) split = splits_[split].next;
         if (split == none) {
@@ -124,8 +125,7 @@ BoxTrees::Index BoxTrees::split_by_a_known_point(Index node) {
     least_cost_ = infinity;
     consider_tips(node);
     consider_dominated_points(node);
-    if (least_cost_ == infinity || (!suspect_ && budget_-- <= 0)) return none;
-    return add_split(node, best_.data(), best_corner_);
+    return least_cost_ == infinity ? none : add_split(node, best_.data(), best_corner_);
 }
 
 // The cost is a price for each new box, and roughly its share of the old one.
@@ -195,7 +195,7 @@ void BoxTrees::consider_tips(Index node) {
 
 // Take a point of the atom in the lower part of the box, with few entries above the bottom.
 BoxTrees::Index BoxTrees::split_inside(Index node) {
-    if (nodes_[node].is_leaf || (!suspect_ && budget_-- <= 0)) return none;
+    if (nodes_[node].is_leaf) return none;
     catalogue_.atoms.points.read(atom_, part_);
     const auto enters = [&](Int quarters) {
         for (size_t i = 0; i < dimension_; ++i) {

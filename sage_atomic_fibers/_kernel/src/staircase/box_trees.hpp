@@ -19,7 +19,8 @@ public:
     bool covers(size_t atom, Suspect& suspect);
 
     // Whether the atom covers every fiber with at least these heights. The answer may be a wrong
-    // no if it takes more than `budget` new splits; those that are made are taken off.
+    // no if it takes more than `budget` boxes; those that are looked at are taken off. In trees
+    // that answer only such questions, it does not depend on the earlier ones.
     bool covers_beyond(size_t atom, const Height* lowest, Int& budget);
 
     // Whether a point of the atom lies below this one.

@@ -102,7 +102,8 @@ void Corner::tabulate(const Walls& all_walls) {
             for (size_t j = 0; j < rank(); ++j) {
                 Height offset = 0, overhang = 0;
                 for (size_t i = 0; i < others.size(); ++i) {
-                    const Int term = all_walls[walls[j]][others[i]] * stubs_[stub * others.size() + i];
+                    const Int entry = stubs_[stub * others.size() + i];
+                    const Int term = all_walls[walls[j]][others[i]] * entry;
                     offset += term;
                     overhang += std::max<Int>(-term, 0);
                 }

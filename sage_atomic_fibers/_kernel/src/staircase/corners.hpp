@@ -47,7 +47,9 @@ public:
     // By how much the box below that point reaches beyond the fiber, over each of the walls; and
     // the least such amounts for a residue.
     const Height* overhang(size_t stub) const { return &overhangs_[stub * rank()]; }
-    const Height* least_overhang(size_t residue) const { return &least_overhangs_[residue * rank()]; }
+    const Height* least_overhang(size_t residue) const {
+        return &least_overhangs_[residue * rank()];
+    }
 
     size_t stub_feature(size_t stub) const { return first_feature_ + stub; }
     size_t residue_feature(size_t residue) const { return stub_feature(starts_.back() + residue); }

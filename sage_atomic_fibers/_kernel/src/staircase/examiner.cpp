@@ -5,8 +5,9 @@ namespace atomic_fibers {
 Examiner::Examiner(const Catalogue& catalogue, const Cosets& cosets,
                    const DominatedPoints& dominated)
     : suspect(catalogue), catalogue_(catalogue), cosets_(cosets), dominated_(dominated),
-      trees_(catalogue, cosets, dominated), walker_(*cosets.moves),
-      bounds_(catalogue.walls.width()), box_(2 * cosets.dimension()), reach_(bounds_) {}
+      trees_(catalogue, cosets, dominated), sector_trees_(catalogue, cosets, dominated),
+      walker_(*cosets.moves), bounds_(catalogue.walls.width()), box_(2 * cosets.dimension()),
+      reach_(bounds_) {}
 
 void Examiner::focus(const Heights& greatest) {
     near_corners_.clear();
@@ -111,7 +112,7 @@ bool Examiner::is_covered(const Heights& lowest, const Heights& greatest, Int bu
     }
     return catalogue_.any_with(features_, catalogue_.size(), [&](size_t atom) {
         if (exceeds(catalogue_.heights(atom), bounds_.data(), bounds_.size())) return false;
-        return trees_.covers_beyond(atom, reach_.data(), budget);
+        return sector_trees_.covers_beyond(atom, reach_.data(), budget);
     });
 }
 

@@ -14,7 +14,7 @@ public:
     bool is_atom(size_t end);
 
     // Whether one atom is a summand of every fiber with heights in this range, and of all their
-    // multiples by numbers above 1. A no may mean that `budget` splits did not show it.
+    // multiples by numbers above 1. A no may mean that `budget` boxes did not show it.
     bool is_covered(const Heights& lowest, const Heights& greatest, Int budget);
 
     // Call before examining fibers with heights up to these.
@@ -30,7 +30,7 @@ private:
     const Catalogue& catalogue_;
     const Cosets& cosets_;
     const DominatedPoints& dominated_;
-    BoxTrees trees_;
+    BoxTrees trees_, sector_trees_;  // apart, so that `is_covered` is a function of its arguments
     Walker walker_;
 
     Vector<std::uint32_t> near_corners_, features_, rare_features_;

@@ -1,5 +1,5 @@
 // A round raises the degree by an eighth. Its cells need only the atoms of earlier rounds, so they
-// are independent.
+// are independent, and what is found in one does not depend on who surveys it.
 #include "staircase/staircase.hpp"
 
 #include "lattices/shared_run.hpp"
@@ -35,12 +35,16 @@ public:
         return {Int(walls_.dimension()), layer_, Int(atoms_.size()), examined};
     }
 
-    Int open_round() override {
-        Int volume = 0;
-        for (const Cell& cell : cells_) {
-            volume += 1 + std::min(sectors_.volume(open_[cell.sector], cell.layers), Int(highest));
+    bool open_round(Int least_work) override {
+        for (; !cells_.empty(); gather()) {
+            Wide work = 0;
+            for (const Cell& cell : cells_) {
+                work += sectors_.volume(open_[cell.sector], cell.layers);
+            }
+            if (work >= least_work) return prepare(), true;
+            survey(cells_);
         }
-        return volume;
+        return false;
     }
 
     Bytes do_share(size_t share, size_t count) override {
@@ -76,6 +80,7 @@ protected:
     }
 
     void save(Writer& writer) const override {
+        writer.table(arrangement_.steps);
         writer.number(layer_);
         writer.atoms(atoms_);
         write(writer, open_);
@@ -86,6 +91,11 @@ protected:
     }
 
     void load(Reader& reader) override {
+        const Table steps = reader.table(walls_.dimension());
+        Reader::require(steps.size() == arrangement_.steps.size());
+        for (size_t j = 0; j < steps.size(); ++j) {
+            Reader::require(steps[j] == arrangement_.steps[j]);
+        }
         layer_ = reader.number(1, highest);
         atoms_ = reader.atoms(walls_.dimension());
         Int least = 1;
@@ -93,6 +103,7 @@ protected:
             least = checked_degree(atoms_.points[i], least, sectors_.degree_of(layer_));
         }
         open_ = read_sectors(reader);
+        Reader::require(open_.empty() || !is_too_high());
         plan_round();
         for (Cell& cell : cells_) {
             if (reader.number(0, 1)) cell.survey = read_survey(reader, cell.layers);
@@ -110,23 +121,30 @@ private:
         return std::min(layer_ + std::max<Int>(layer_ / 8, 1), sectors_.last_layer() + 1);
     }
 
+    bool is_too_high() const {
+        return Wide(sectors_.degree_of(1)) * end_of_round() > walls_.last_degree();
+    }
+
     void plan_round() {
         cells_.clear();
         if (layer_ > sectors_.last_layer()) open_.clear();
         const Int end = end_of_round(), depth = end - layer_;
-        if (!open_.empty() && sectors_.degree_of(end) > walls_.last_degree()) too_high();
+        if (!open_.empty() && is_too_high()) too_high();
         for (size_t sector = 0; sector < open_.size(); ++sector) {
             const Int volume = sectors_.volume(open_[sector], {layer_, end});
             const Int count = std::clamp<Int>(volume / cell_volume, 1, std::min<Int>(depth, 4096));
             const auto bound = [&](Int i) { return layer_ + depth * i / count; };
-            for (Int i = 0; i < count; ++i) cells_.push_back({sector, {bound(i), bound(i + 1)}, {}});
+            for (Int i = 0; i < count; ++i) {
+                cells_.push_back({sector, {bound(i), bound(i + 1)}, std::nullopt});
+            }
         }
     }
 
     void prepare() {
         if (!cosets_) {
-            auto moves = std::make_shared<Moves>(graver_basis_->climb_to(walls_.dimension()).points);
-            cosets_.emplace(arrangement_.kernel, Flags(walls_.dimension()), std::move(moves));
+            const Table& moves = graver_basis_->climb_to(walls_.dimension()).points;
+            cosets_.emplace(arrangement_.kernel, Flags(walls_.dimension()),
+                            std::make_shared<Moves>(moves));
             graver_basis_.reset();
         }
         if (!catalogue_) catalogue_.emplace(walls_, arrangement_.bases, atoms_);

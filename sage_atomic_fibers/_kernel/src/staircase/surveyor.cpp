@@ -6,9 +6,9 @@ namespace {
 // Trying to close a sector costs about as much as examining a few fibers.
 constexpr Int small_volume = 32;
 
-// The new splits that a try may make. They grow without bound, so that every try succeeds at last
+// The boxes that a try may look at. They grow without bound, so that every try succeeds at last
 // if it can.
-Int budget_at(Int layer) { return 64 + layer / 64; }
+Int budget_at(Int layer) { return 512 + layer; }
 
 }  // namespace
 

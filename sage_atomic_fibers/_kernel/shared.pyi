@@ -1,0 +1,9 @@
+from collections.abc import Callable
+
+from .runs import Run
+
+_Poll = Callable[[], None]
+
+def open_round(run: Run, least_work: int, threads: int, poll: _Poll) -> bool: ...
+def do_share(run: Run, share: int, count: int, threads: int, poll: _Poll) -> bytes: ...
+def close_round(run: Run, outcomes: list[bytes], threads: int, poll: _Poll) -> None: ...
