@@ -159,7 +159,7 @@ class ClusterRun:
         return True
 
     def _wait(self, future: Any, deadline: float) -> bool:
-        from distributed import TimeoutError, wait
+        from distributed import TimeoutError
 
         while not future.done():
             if self._client.status != "running":
@@ -168,7 +168,7 @@ class ClusterRun:
             if time.monotonic() >= deadline:
                 return False
             with contextlib.suppress(TimeoutError):
-                wait(future, timeout=min(max(deadline - time.monotonic(), 0.001), _POLL))
+                future.exception(timeout=min(max(deadline - time.monotonic(), 0.001), _POLL))
         self._take_state()
         return True
 

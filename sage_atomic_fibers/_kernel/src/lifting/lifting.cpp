@@ -113,7 +113,7 @@ void Lifting::load_all_atoms(Reader& reader) {
     reader.number(0);
 }
 
-void Lifting::run() {
+bool Lifting::run(Int least_work) {
     if (grade_ == 0) complete_grade_zero();
     PerWorker<Tools> tools([&] { return std::make_unique<Tools>(below_, geometry_); });
     while (grade_ != infinity) {
@@ -121,6 +121,7 @@ void Lifting::run() {
         add_partners();
         describe_new_rows(sides_->leaders, tools);
         describe_new_rows(sides_->partners, tools);
+        if (least_work < infinity && work_of_grade() >= least_work) return true;
         try {
             complete_grade(tools);
         } catch (const Cancelled&) {
@@ -131,6 +132,59 @@ void Lifting::run() {
         pause_point();
     }
     sides_.reset();
+    return false;
+}
+
+// About as many fibers could be examined in the time that the pairs of this grade take. It does
+// not depend on which orbits are folded, so all copies of a run agree on it.
+Wide Lifting::work_of_grade() const {
+    Wide pairs = 0;
+    for (size_t row = count_up_to(grades_, 0); row < grades_.size() && 2 * grades_[row] <= grade_;
+         ++row) {
+        const Int other = grade_ - grades_[row];
+        const Int leaders = count_up_to(grades_, other) - count_up_to(grades_, other - 1);
+        pairs += Wide(orbits_.sizes[row]) * leaders;
+    }
+    return pairs / (geometry_.exact ? 256 : 16);
+}
+
+// Where examining is dear, a share takes all sums with some projections, so that none is examined
+// twice. In an exact geometry finding the pairs is, and a share takes some of the items instead.
+bool Lifting::is_in_share(const Point& key) const {
+    if (share_count_ == 1 || geometry_.exact) return true;
+    Word hash = 0;
+    for (size_t i = 0; i + 1 < key.size(); ++i) hash = scramble(hash + key[i] + 1);
+    return hash % share_count_ == share_;
+}
+
+Bytes Lifting::do_share(size_t share, size_t count) {
+    PerWorker<Tools> tools([&] { return std::make_unique<Tools>(below_, geometry_); });
+    const Orbits found = found_;
+    const PointSet found_set = found_set_;
+    const size_t cursor = cursor_, examined = examined_;
+    share_ = share, share_count_ = count;
+    complete_grade(tools);
+    Writer writer;
+    writer.number(examined_ - examined);
+    writer.table(found_.leaders);
+    writer.numbers(found_.sizes);
+    share_ = 0, share_count_ = 1;
+    found_ = found, found_set_ = found_set, cursor_ = cursor, examined_ = examined;
+    seen_.clear();
+    return writer.take();
+}
+
+void Lifting::close_round(Vector<Reader> outcomes) {
+    for (Reader& reader : outcomes) {
+        examined_ += reader.number(0);
+        const Table leaders = reader.table(allowed_.dimension());
+        for (size_t row = 0; row < leaders.size(); ++row) {
+            tick();
+            const Int size = reader.number(1);
+            if (found_set_.insert(leaders[row])) found_.append(leaders[row], size);
+        }
+    }
+    close_grade();
 }
 
 void Lifting::complete_grade_zero() {
@@ -225,11 +279,12 @@ void Lifting::complete_grade(PerWorker<Tools>& tools) {
     const size_t fixed = lifted + families.size() - first_family;
     while (cursor_ < fixed + found_.size()) {
         for_each(cursor_, fixed + found_.size(), [&](size_t worker, size_t item) {
+            if (geometry_.exact && item < fixed && item % share_count_ != share_) return;
             Tools& mine = tools[worker];
             if (item < lifted) {
                 mine.key = allowed_.lift(atoms_below_.points[first_lifted + item]);
                 geometry_.cosets.kernel.reduce(mine.key);
-                if (seen_.insert(mine.key)) examine(mine, false);
+                if (is_in_share(mine.key) && seen_.insert(mine.key)) examine(mine, false);
             } else if (item < fixed) {
                 pair_family(first_family + item - lifted, mine);
             } else {
@@ -302,22 +357,27 @@ void Lifting::seek(const Seekers& seekers, size_t row, size_t first, size_t end,
     seekers.signatures_below.read(row, tools.signature_below);
     for_each_partner(first, end, seekers.demands(row), tools, [&](size_t partner) {
         tick();
-        if (partners.starts_family(partner) &&
-            tools.below->may_be_compatible(tools.signature_below, partners.index_below.signatures,
+        if (!partners.starts_family(partner)) return;
+        const auto find_sum = [&] {
+            seekers.keys.read(row, tools.base);
+            partners.keys.add_to(tools.base, partner);
+            geometry_.cosets.kernel.reduce(tools.base);
+        };
+        if (share_count_ > 1 && (find_sum(), !is_in_share(tools.base))) return;
+        if (tools.below->may_be_compatible(tools.signature_below, partners.index_below.signatures,
                                            partner)) {
+            find_sum();
             add_families(seekers, row, partner, tools);
         }
     });
 }
 
-// The sums of two families differ in the last coordinate only, and most come up many times.
+// The sums of two families differ in the last coordinate only, and most come up many times. That
+// of their first members is `tools.base`.
 void Lifting::add_families(const Seekers& seekers, size_t row, size_t partner, Tools& tools) {
     const Partners& partners = sides_->partners;
     const size_t rows_end = seekers.family_end(row), partners_end = partners.family_end(partner);
     const Lattice& kernel = geometry_.cosets.kernel;
-    seekers.keys.read(row, tools.base);
-    partners.keys.add_to(tools.base, partner);
-    kernel.reduce(tools.base);
     const auto rise = [&](size_t i, size_t j) {
         return (seekers.heights[i] - seekers.heights[row]) +
                (partners.heights[j] - partners.heights[partner]);

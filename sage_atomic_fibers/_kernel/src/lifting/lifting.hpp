@@ -28,7 +28,12 @@ public:
     ~Lifting();
     void save(Writer& writer) const;
 
-    void run();
+    // Go on to the end, and return false; or return true before a grade with that much work.
+    bool run(Int least_work = infinity);
+
+    // That grade as a round of a `SharedRun`.
+    Bytes do_share(size_t share, size_t count);
+    void close_round(Vector<Reader> outcomes);
 
     // The atoms of all grades below `grade()`; in the end, all atoms.
     const Orbits& orbits() const { return orbits_; }
@@ -46,6 +51,8 @@ private:
     void complete_grade_zero();
     void add_seekers();
     void add_partners();
+    Wide work_of_grade() const;
+    bool is_in_share(const Point& key) const;
     void complete_grade(PerWorker<Tools>& tools);
     void file_found(Int grade);
     void close_grade();
@@ -79,6 +86,7 @@ private:
     // The present grade; `infinity` when all are done.
     Int grade_ = 0;
     size_t cursor_ = 0;  // among the lifted atoms, then the families of leaders, then those found
+    size_t share_ = 0, share_count_ = 1;
     SharedPointSet seen_;
     std::mutex found_mutex_;
     Orbits found_;

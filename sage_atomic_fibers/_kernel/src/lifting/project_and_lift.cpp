@@ -75,9 +75,21 @@ std::unique_ptr<Selection> ProjectAndLift::new_selection(Int max_weight) const {
                                        symmetries.without_negation(), max_weight, false);
 }
 
-void ProjectAndLift::step() {
+void ProjectAndLift::begin_step() {
     unfold();
     if (!lifting_) prepare_step(nullptr, Layout::leaders);
+}
+
+bool ProjectAndLift::open_round(Int least_work) {
+    for (; level_ < problem_.kernel.dimension(); step()) {
+        begin_step();
+        if (lifting_->run(least_work)) return true;
+    }
+    return false;
+}
+
+void ProjectAndLift::step() {
+    begin_step();
     lifting_->run();
     if (!selection_) selection_ = new_selection(max_weight_at(level_ + 1));
     selection_->run();

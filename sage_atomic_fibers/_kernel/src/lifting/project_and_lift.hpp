@@ -1,12 +1,12 @@
 // Project-and-lift (Section 5 of the paper): the atoms, one coordinate at a time.
 #pragma once
 
+#include "lattices/shared_run.hpp"
 #include "lifting/lifting.hpp"
-#include "lattices/run.hpp"
 
 namespace atomic_fibers {
 
-class ProjectAndLift : public Run {
+class ProjectAndLift : public SharedRun {
 public:
     // With the orthogonal lattice of a unimodular kernel, it uses the unimodular geometry.
     explicit ProjectAndLift(Problem problem, const Lattice* orthogonal = nullptr);
@@ -21,6 +21,10 @@ public:
     Atoms representatives() const override;
     Status status() const override;
 
+    bool open_round(Int least_work) override;
+    Bytes do_share(size_t share, size_t count) override { return lifting_->do_share(share, count); }
+    void close_round(Vector<Reader> outcomes) override { lifting_->close_round(outcomes); }
+
 protected:
     void run() override {
         while (level_ < problem_.kernel.dimension()) step();
@@ -29,6 +33,7 @@ protected:
     void load(Reader& reader) override;
 
 private:
+    void begin_step();
     void step();
     void unfold();
     void prepare_step(Reader* reader, Layout layout);
