@@ -44,7 +44,8 @@ def plot_atoms(fibers: Any, **options: Any) -> Any:
     shown: dict[str, Any] = {"axes": False, "frame": True, "axes_labels_size": 1.2}
     if problem.height == 1:
         picture.set_axes_range(*map(float, box[0]), -1, 1)
-        shown.update(figsize=(7, 1.4), ticks=[_ticks(*box[0]), []], axes_labels=["$b$", ""])
+        figsize = 7, 1.9 if style.shown.get("title") else 1.4
+        shown.update(figsize=figsize, ticks=[_ticks(*box[0]), []], axes_labels=["$b$", ""])
     else:
         picture += _rays(problem, box, style.thickness)
         picture.set_axes_range(*map(float, box[0] + box[1]))
