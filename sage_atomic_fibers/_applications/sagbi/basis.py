@@ -16,6 +16,7 @@ from ... import _arguments, _pickling
 from ..._system.waiting import stage
 from . import recipes
 from .expressions import in_polynomials, in_terms
+from .interrupts import interruptible
 from .monomials import Monomials
 from .polynomials import Completion
 from .subduction import Subduction
@@ -69,6 +70,7 @@ def strong_sagbi_basis(
     return computed_basis(generators, max_degree, progress)
 
 
+@interruptible
 def computed_basis(
     generators: tuple[Any, ...], max_degree: int | None = None, progress: bool | None = None
 ) -> StrongSagbiBasis:
@@ -206,6 +208,7 @@ class StrongSagbiBasis(Sequence_generic):
         """
         return self._generators
 
+    @interruptible
     def in_generators(self) -> list[Any]:
         """Return each element of the basis as a polynomial in the generators ``g0, g1, ...``.
 
@@ -272,6 +275,7 @@ class StrongSagbiBasis(Sequence_generic):
     def _is_homogeneous(self) -> bool:
         return all(map(self._monomials.is_homogeneous, self._generators))
 
+    @interruptible
     def subduce(self, polynomial: Any) -> tuple[Any, Any]:
         """Return `p` and a remainder `r` with ``polynomial == p(*basis) + r``.
 
