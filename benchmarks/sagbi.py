@@ -69,10 +69,10 @@ def _run(name: str, system: str) -> tuple[float, Any]:
     from tests import sagbi_checks as checks
 
     generators = _OVER_QQ[name][0]()
-    if system == "Singular":
-        checks.singular_basis(generators[:1])  # loads the library
+    compute = checks.singular_basis if system == "Singular" else strong_sagbi_basis
+    compute(_forms(2, 2))  # loads the libraries
     start = time.perf_counter()
-    basis = (checks.singular_basis if system == "Singular" else strong_sagbi_basis)(generators)
+    basis = compute(generators)
     seconds = time.perf_counter() - start
     if system == "Singular":
         return seconds, checks.minimal_monomials(basis)
@@ -91,6 +91,7 @@ def _measure(name: str, system: str) -> Any:
 def _main() -> None:
     from tests import sagbi_checks as checks
 
+    strong_sagbi_basis(_forms(2, 2))  # loads the libraries
     print("Over ZZ")
     for name, case in checks.CASES.items():
         generators, start = checks.generators_of(case), time.perf_counter()
