@@ -48,6 +48,7 @@ run-notebooks: $(BUILT) $(VENV)/.extra-notebooks
 bench: $(BUILT)
 	$(BIN)/python -m benchmarks.atoms
 	$(BIN)/python -m benchmarks.everyday
+	$(BIN)/python -m benchmarks.everyday choice
 	$(BIN)/python -m benchmarks.fibers
 	$(BIN)/python -m benchmarks.polytopes
 	$(BIN)/python -m benchmarks.sagbi

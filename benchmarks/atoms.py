@@ -22,7 +22,7 @@ _BASELINE = [
     "steinberger-3x4",
     "hexagon",
 ]
-_ALGORITHMS = ["project_and_lift", "sieve", "unimodular", "completion"]
+_ALGORITHMS = ["staircase", "project_and_lift", "sieve", "unimodular", "completion"]
 
 
 def _show(label: str, *cells: Result | str) -> None:

@@ -3,6 +3,10 @@
 Separately written programs gave the lists: by the definition, by project-and-lift, by a sieve,
 and from the Hilbert bases of chambers. ``paper_count`` and ``paper_seconds`` are what
 Eisenschmidt, Hemmecke and Köppe print.
+
+``EVERYDAY`` has four seeded random problems from each of 15 families. Their lists come from this
+package: from project-and-lift or the sieve, and for the six that are beyond those, from the
+staircase in two orders of the columns.
 """
 
 import hashlib
@@ -11,12 +15,18 @@ from pathlib import Path
 
 from sage_atomic_fibers import Fibers
 
-_LINES = Path(__file__).with_name("data").joinpath("reference.jsonl").read_text().splitlines()
-CASES = {case["name"]: case for case in map(json.loads, _LINES)}
+
+def _read(name):
+    lines = Path(__file__).with_name("data").joinpath(name).read_text().splitlines()
+    return list(map(json.loads, lines))
+
+
+KNOWN, EVERYDAY = _read("reference.jsonl"), _read("everyday.jsonl")
+CASES = {case["name"]: case for case in KNOWN + EVERYDAY}
 
 
 def group(name):
-    return [case for case in CASES.values() if case["group"] == name]
+    return [case for case in KNOWN if case["group"] == name]
 
 
 def fibers_of(case):

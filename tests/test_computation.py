@@ -15,6 +15,7 @@ from sage_atomic_fibers._kernel import binding
 RUNS = [
     ("homogeneous-1-2-3-4-5", "project_and_lift"),
     ("homogeneous-1-2-3-4-5", "sieve"),
+    ("homogeneous-1-2-3-4-5", "staircase"),
     ("steinberger-3x4", "unimodular"),
     ("twisted-cubic", "completion"),
 ]
@@ -53,7 +54,7 @@ def test_bad_durations(cubic, seconds):
 
 
 def test_progress_can_be_forced(cubic, capfd):
-    cubic.atomic_fibers(progress=True)
+    cubic.atomic_fibers("project_and_lift", progress=True)
     output = capfd.readouterr()
     assert "level 4/4" in output.err and "18 atoms so far" in output.err and not output.out
 
@@ -101,8 +102,9 @@ calls = [
     lambda: Fibers(homogeneous_partitions(range(9))).atomic_fibers("project_and_lift"),
     lambda: Fibers(homogeneous_partitions(range(7))).atomic_fibers("completion"),
     lambda: Fibers(partitions(2, 3, 5, 7, 11)).atomic_fibers(backend="ppl"),
-    huge.cardinality,
-    huge.minimal_elements,
+    lambda: Fibers([[1] * 5, [0, 1, 17, 30, 41]]).atomic_fibers("staircase"),
+    Fibers(partitions(range(101, 141)))(10**9).cardinality,
+    Fibers([[*range(101, 112), -97]], order=0)(10**4).minimal_elements,
 ]
 Fibers(twisted_cubic()).atomic_fibers(backend="ppl")
 before = threads()
@@ -134,6 +136,7 @@ def test_signals_stop_every_call(kind):
     [
         ("homogeneous-2-3-5-7-11", "project_and_lift"),
         ("homogeneous-1-2-3-4-5-6", "sieve"),
+        ("surface-7-0", "staircase"),
         ("steinberger-3x4-extended", "unimodular"),
     ],
 )
@@ -166,7 +169,9 @@ def test_asking_again_after_interrupts_gives_the_right_answer(name, algorithm):
         ([10**6 + 3, 10**6 + 33], [10**6 + 3, 10**6 + 33, (10**6 + 3) * (10**6 + 33)]),
     ],
 )
-@pytest.mark.parametrize("algorithm", [None, "project_and_lift", "sieve", "completion"])
+@pytest.mark.parametrize(
+    "algorithm", [None, "project_and_lift", "sieve", "staircase", "completion"]
+)
 def test_huge_entries(row, expected, algorithm):
     assert sides(Fibers([row]).atomic_fibers(algorithm)) == [(b,) for b in expected]
 
@@ -206,12 +211,12 @@ def test_the_memory_limit_ends_in_an_error_and_loses_nothing(little_memory):
 
 
 def test_a_rival_takes_over_a_run_that_goes_in_short_slices(tmp_path):
-    fibers = Fibers(matrices.homogeneous_partitions(1, 2, 3, 100))
+    fibers = Fibers(matrices.homogeneous_partitions(1, 2, 3, 20000))
     options = {"max_weight": 6, "checkpoint": tmp_path / "run"}
     run = fibers.computation(**options)
-    assert "project_and_lift" in repr(run)
+    assert "staircase" in repr(run)
     assert any(run.run(seconds=0.02) for _ in range(500))
     assert repr(run) == "Finished computation (sieve)"
-    expected = [(1, 1), (1, 2), (1, 3), (1, 100), (2, 4)]
+    expected = [(1, 1), (1, 2), (1, 3), (1, 20000), (2, 4)]
     assert sides(run.atomic_fibers()) == expected
     assert sides(fibers.atomic_fibers(**options)) == expected

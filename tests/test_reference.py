@@ -17,7 +17,7 @@ def cases(chosen):
     )
 
 
-@cases(CASES.values())
+@cases(reference.KNOWN)
 def test_default(case):
     atoms = atoms_of(case)
     check(case, sides(atoms))
@@ -32,7 +32,7 @@ def test_project_and_lift(case):
 
 @cases(
     c
-    for c in CASES.values()
+    for c in reference.KNOWN
     if c["name"].startswith(("parts", "homogeneous", "twisted", "segre"))
     and not {"order", "monoid"} & set(c)
     and len(c.get("lattice", c["matrix"])) == len(c["matrix"])
@@ -41,7 +41,17 @@ def test_sieve(case):
     check(case, sides(atoms_of(case, algorithm="sieve")))
 
 
-@cases(c for c in CASES.values() if c["name"].startswith(("steinberger", "transport", "flows")))
+@cases(
+    c
+    for c in reference.KNOWN
+    if c["name"].startswith(("homogeneous", "twisted", "segre", "hexagon"))
+    and not {"order", "monoid"} & set(c)
+)
+def test_staircase(case):
+    check(case, sides(atoms_of(case, algorithm="staircase")))
+
+
+@cases(c for c in reference.KNOWN if c["name"].startswith(("steinberger", "transport", "flows")))
 def test_unimodular(case):
     check(case, sides(atoms_of(case, algorithm="unimodular")))
 
@@ -55,6 +65,7 @@ def test_completion(case):
     ("name", "algorithm"),
     [
         ("hexagon", "project_and_lift"),
+        ("surface-7-2", "staircase"),
         ("homogeneous-1-2-3-4-5-6", "sieve"),
         ("steinberger-3x4-extended", "unimodular"),
     ],

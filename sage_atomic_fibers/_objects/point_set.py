@@ -71,7 +71,7 @@ class PointSet(Element):
             sage: Fibers([[2, 3]])(7).is_finite(), Fibers([[2, -3]])(7).is_finite()
             (True, False)
         """
-        return self.is_empty() or self._fibers()._queries.is_bounded()
+        return self._fibers()._queries.is_bounded() or self.is_empty()
 
     def __eq__(self, other: object) -> Any:
         if isinstance(other, PointSet):
