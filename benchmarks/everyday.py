@@ -17,7 +17,7 @@ from .measure import Result, measure
 # Read directly: a child's peak memory starts from its parent's, so this process loads no Sage.
 _LINES = Path(__file__).parents[1].joinpath("tests/data/everyday.jsonl").read_text().splitlines()
 _CASES = list(map(json.loads, _LINES))
-_LIMIT = 12  # seconds for one problem, with the import of Sage
+_LIMIT = 120  # seconds for one problem, with the import of Sage
 _ALGORITHMS = ["staircase", "project_and_lift", "sieve", "unimodular"]
 
 
@@ -31,8 +31,8 @@ def default() -> None:
             continue
         finished.append((result, case["count"]))
         print(
-            f"{case['name']:16} {case['count']:7} atoms {result.seconds:7.3f} s {result.memory:5} MiB"
-            f" {1e6 * result.seconds / case['count']:7.0f} µs an atom",
+            f"{case['name']:16} {case['count']:7} atoms {result.seconds:7.3f} s "
+            f"{result.memory:5} MiB {1e6 * result.seconds / case['count']:7.0f} µs an atom",
             flush=True,
         )
     for seconds in (1, 10):

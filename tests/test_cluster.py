@@ -129,9 +129,9 @@ def test_a_run_that_is_dropped_frees_the_workers(client):
 
         return len(tasks._copies)
 
-    run = Fibers(matrices.partitions(range(1, 20))).computation(client=client)
-    processes.wait_until(lambda: run.run(0.05) or any(client.processing().values()))
-    del run
+    runs = [Fibers(matrices.partitions(range(1, 20))).computation(client=client)]
+    processes.wait_until(lambda: runs[0].run(0.05) or all(client.run(copies).values()))
+    runs.clear()
     assert client.gather(
         [client.submit(abs, -1, workers=[w], pure=False) for w in client.nthreads()]
     )

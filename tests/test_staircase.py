@@ -62,7 +62,7 @@ def test_it_agrees_with_the_sieve_on_large_fibers(seed):
     [
         pytest.param(c, id=c["name"], marks=[pytest.mark.slow] if c["count"] > 4000 else [])
         for c in reference.EVERYDAY
-        if c.get("count", 10**6) < 70_000 and c["name"] != "surface-6-0"
+        if c["count"] < 70_000 and c["name"] != "surface-6-0"
     ],
 )
 def test_everyday_problems(case):

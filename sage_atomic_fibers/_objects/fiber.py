@@ -93,28 +93,38 @@ class Fiber(FiberSummands):
     def plot(self, **options: Any) -> Any:
         """Draw a fiber of dimension at most 3 in its own lattice coordinates.
 
-        Of an infinite fiber it shows the lightest points, with the minimal ones marked.
+        Of more than 2000 points it shows only the hull. Of an infinite fiber it shows the lightest
+        points, with the minimal ones marked, and arrows where it goes on.
 
         INPUT:
 
-        - ``options`` -- passed on to the picture, as ``figsize`` is
+        - ``rotatable`` -- boolean (default: ``False``); return Sage's 3D graphics, which turn
+          under the mouse. Otherwise the picture is flat, also in dimension 3.
+        - ``labels`` -- boolean (default: if they are few and fit); write the points beside the dots
+        - ``color``, ``alpha``, ``size``, ``thickness`` -- the look of the dots and lines
+        - other ``options`` -- those of ``show``, such as ``figsize`` and ``title``
 
         EXAMPLES::
 
             sage: from sage_atomic_fibers import Fibers, matrices
-            sage: Fibers(matrices.twisted_cubic())((12, 12)).plot()
+            sage: Fibers(matrices.twisted_cubic())((12, 12)).plot(color="red")
             Graphics object consisting of ... graphics primitives
+            sage: Fibers([[1, 2, 3, 4]])(9).plot(rotatable=True)
+            Graphics3d Object
         """
         from .._pictures.plots import plot_fiber
 
         return plot_fiber(self, **options)
 
     def plot_decomposition(self, **options: Any) -> Any:
-        """Draw the atoms of :meth:`decomposition` beside their sum, in common coordinates.
+        """Draw the fiber as the sum of the atoms of :meth:`decomposition`, all at one scale.
+
+        An atom of multiplicity `m` is drawn as the sum of `m` copies. Where that makes the atoms
+        too small to see, each is drawn again beneath its term.
 
         INPUT:
 
-        - ``options`` -- passed on to the picture, as ``figsize`` is
+        - ``options`` -- as for :meth:`plot`; points are labelled only with ``labels=True``
 
         EXAMPLES::
 

@@ -259,17 +259,19 @@ class MinkowskiSum(PointSet):
         return sum_hull.of_points_above(problem, self._minimal_points())
 
     def plot(self, **options: Any) -> Any:
-        """Draw a sum of dimension at most 3 within the fiber of its right-hand side.
+        """Draw the points of the sum, and as rings those of its fiber that it misses.
+
+        That fiber must have dimension at most 3. If it is huge, the two hulls are drawn.
 
         INPUT:
 
-        - ``options`` -- passed on to the picture, as ``figsize`` is
+        - ``options`` -- as for :meth:`Fiber.plot`
 
         EXAMPLES::
 
             sage: from sage_atomic_fibers import Fibers, matrices
             sage: F = Fibers(matrices.twisted_cubic())
-            sage: (F((6, 3)) + F((3, 6))).plot()
+            sage: (F((3, 3)) + F((3, 3))).plot()
             Graphics object consisting of ... graphics primitives
         """
         from .._pictures.plots import plot_sum

@@ -113,7 +113,7 @@ class Fibers(UniqueRepresentation, AtomSearches):
         return self._element_constructor_((rhs, *entries) if entries else rhs)
 
     # Sage's help takes the signature of a class from its __call__, unless told otherwise.
-    __call__._sage_argspec_ = lambda: _arguments_of(Fibers.__init__)  # type: ignore[attr-defined]
+    __call__._sage_argspec_ = lambda: _arguments_of(Fibers.__init__)
 
     def _sage_argspec_(self) -> inspect.FullArgSpec:
         return _arguments_of(Fibers.__call__)
@@ -316,9 +316,13 @@ class Fibers(UniqueRepresentation, AtomSearches):
     def plot(self, **options: Any) -> Any:
         """Draw the atoms among all right-hand sides of a matrix with one or two rows.
 
+        The other non-empty fibers are grey, unless the picture spans over 20,000 right-hand sides.
+
         INPUT:
 
-        - ``options`` -- passed on to the picture, as ``figsize`` is
+        - ``color``, ``alpha``, ``size`` -- the look of the atoms
+        - ``thickness`` -- that of the rays through the columns
+        - other ``options`` -- those of ``show``, such as ``figsize`` and ``title``
 
         EXAMPLES::
 

@@ -16,6 +16,7 @@ from .job import Job
 from .options import Options
 
 _HEAD_START, _END, _SLICE = 0.08, 30.0, 0.02  # in seconds of the main run
+_FIBERS_PER_ATOM = 1000  # a staircase that examines fewer is faster than any rival
 
 
 @dataclass(eq=False)
@@ -64,7 +65,7 @@ class Race:
         """Work as ``Search.advance`` does; return whether the run is finished."""
         start = time.monotonic()
         while self._is_on:
-            if self._main_time > _HEAD_START and self._rival_wins(start + pause):
+            if self._needs_rivals() and self._rival_wins(start + pause):
                 return self._finish()
             if self._main_wins(start + pause, start + cancel):
                 return self._finish()
@@ -92,6 +93,11 @@ class Race:
     def _finish(self) -> bool:
         self._is_on, self._rivals = False, []
         return True
+
+    def _needs_rivals(self) -> bool:
+        _, _, atoms, examined = self.run.status()
+        is_fruitful = self.job.algorithm == "staircase" and examined < _FIBERS_PER_ATOM * atoms
+        return self._main_time > _HEAD_START and not is_fruitful
 
     def _main_wins(self, pause_at: float, cancel_at: float) -> bool:
         start = time.monotonic()

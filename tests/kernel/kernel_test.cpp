@@ -5,6 +5,7 @@
 #include "fibers/fiber_space.hpp"
 #include "fibers/point_stream.hpp"
 #include "lifting/project_and_lift.hpp"
+#include "staircase/staircase.hpp"
 
 using namespace atomic_fibers;
 
@@ -58,6 +59,30 @@ std::unique_ptr<Run> sieve_of_curve(Int n) {
     return start_sieve(fan, everything(n), largest);
 }
 
+// The same curve with the parts in the order of `curve`: 2, ..., n - 1, 0, 1.
+std::unique_ptr<Run> staircase_of_curve(Int n) {
+    const auto position = [&](Int part) { return (part + n - 2) % n; };
+    const auto point = [&](Int zeros, Int ones) {
+        Point result(n);
+        result[position(0)] = zeros, result[position(1)] = ones;
+        return result;
+    };
+    Table walls(n), bases(4);
+    for (Int part = 0; part < n; ++part) {
+        Point wall(n);
+        for (Int other = 0; other < n; ++other) wall[position(other)] = other - part;
+        walls.append(wall);
+        negate(wall);
+        walls.append(wall);
+        for (Int low = 0; low < part; ++low) {
+            bases.append({position(low), position(part), 2 * part + 1, 2 * low});
+        }
+    }
+    return start_staircase({curve(n).kernel, walls, bases, Point(n, 1),
+                            table(n, {point(1, 0), point(-1, 1)}), table(1, {{0}, {n << 30}})},
+                           largest);
+}
+
 // Steinberger's problem for a table of 3 x 4, with the inner cells last.
 std::unique_ptr<Run> steinberger(bool sign_free) {
     Vector<Point> border(6, Point(6)), orthogonal;
@@ -96,9 +121,11 @@ const Case cases[] = {
     {[] { return start_project_and_lift(curve(5)); }, 79},
     {[] { return start_completion(curve(4)); }, 18},
     {[] { return sieve_of_curve(5); }, 79},
+    {[] { return staircase_of_curve(5); }, 79},
     {[] { return steinberger(false); }, 186},
     {[] { return steinberger(true); }, 7074},
     {[] { return sieve_of_curve(6); }, 1253},
+    {[] { return staircase_of_curve(6); }, 1253},
 };
 
 void test_runs_that_are_paused_cancelled_and_restored() {
@@ -120,6 +147,25 @@ void test_runs_that_are_paused_cancelled_and_restored() {
     }
 }
 
+void test_copies_that_share_their_rounds() {
+    for (const Case& test : {cases[0], cases[3], cases[4]}) {
+        Session session(2, nullptr);
+        const std::unique_ptr<Run> runs[] = {test.start(), test.start()};
+        const auto copy = [&](size_t i) -> SharedRun& { return dynamic_cast<SharedRun&>(*runs[i]); };
+        while (copy(0).open_round(1)) {
+            CHECK(copy(1).open_round(1));
+            Vector<Bytes> outcomes;
+            for (size_t i = 0; i < 3; ++i) outcomes.push_back(copy(i % 2).do_share(i, 3));
+            Vector<Reader> readers;
+            for (const Bytes& bytes : outcomes) readers.emplace_back(bytes.data(), bytes.size());
+            copy(0).close_round(readers);
+            copy(1).close_round(readers);
+        }
+        CHECK(!copy(1).open_round(1) && runs[0]->state() == runs[1]->state());
+        CHECK(runs[0]->atoms().size() == test.atoms);
+    }
+}
+
 void test_an_interrupt_leaves_the_run_intact() {
     std::unique_ptr<Run> run = sieve_of_curve(6);
     bool was_cancelled = false;
@@ -136,7 +182,7 @@ void test_an_interrupt_leaves_the_run_intact() {
 void test_damaged_states() {
     std::mt19937 random(1);
     size_t refused = 0;
-    for (size_t k = 0; k < 4; ++k) {
+    for (size_t k = 0; k < 5; ++k) {
         Session session(2, nullptr);
         std::unique_ptr<Run> run = cases[k].start();
         while (run->status().atoms < 12) run->advance(0, never);
@@ -211,6 +257,7 @@ void test_the_memory_limit() {
 
 int main() {
     test_runs_that_are_paused_cancelled_and_restored();
+    test_copies_that_share_their_rounds();
     test_an_interrupt_leaves_the_run_intact();
     test_damaged_states();
     test_single_fibers();
