@@ -45,7 +45,7 @@ notebooks: $(BUILT) $(VENV)/.extra-notebooks
 run-notebooks: $(BUILT) $(VENV)/.extra-notebooks
 	PATH="$(BIN):$$PATH" jupyter execute --timeout=600 $(SAVE) notebooks/*.ipynb
 
-bench: $(BUILT)
+bench: $(BUILT) $(VENV)/.extra-dask
 	$(BIN)/python -m benchmarks.atoms
 	$(BIN)/python -m benchmarks.everyday
 	$(BIN)/python -m benchmarks.everyday choice
@@ -53,6 +53,7 @@ bench: $(BUILT)
 	$(BIN)/python -m benchmarks.polytopes
 	$(BIN)/python -m benchmarks.sagbi
 	$(BIN)/python -m benchmarks.two_stage
+	$(BIN)/python -m benchmarks.cluster
 
 sanitize:
 	$(MAKE) -j$(JOBS) kernel-tests SANITIZERS=address,undefined

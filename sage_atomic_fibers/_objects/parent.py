@@ -113,7 +113,7 @@ class Fibers(UniqueRepresentation, AtomSearches):
         return self._element_constructor_((rhs, *entries) if entries else rhs)
 
     # Sage's help takes the signature of a class from its __call__, unless told otherwise.
-    __call__._sage_argspec_ = lambda: _arguments_of(Fibers.__init__)
+    __call__._sage_argspec_ = lambda: _arguments_of(Fibers.__init__)  # type: ignore[attr-defined]
 
     def _sage_argspec_(self) -> inspect.FullArgSpec:
         return _arguments_of(Fibers.__call__)
