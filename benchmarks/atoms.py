@@ -66,6 +66,8 @@ def default() -> None:
     _show(f"the {len(_TABLES)} rows of the paper's tables", _result("atoms", _TABLES, {}))
     for name in _LARGE:
         _show(name, _result("atoms", [name], {}))
+    _show("a directed cycle on 150 vertices", _result("cycle", 150))
+    _show("grid-3x3", _result("atoms", ["grid-3x3"], {}, repeats=1))
 
 
 def threads() -> None:

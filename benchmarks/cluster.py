@@ -36,7 +36,7 @@ def main() -> None:
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         client.run(memory_limit)  # this imports Sage, which is not timed
         start = time.perf_counter()
-        run = Fibers(_MATRIX).computation(client=client, threads=1)
+        run: Any = Fibers(_MATRIX).computation(client=client, threads=1)
         run.run()
         waited = time.perf_counter() - start
         atoms = run.atomic_fibers()
@@ -47,9 +47,8 @@ def main() -> None:
     shared = sum(report.seconds for report in reports)
     common = sum(report.common_seconds for report in reports)
     size, serial = sum(report.size for report in reports), together - waited + 0.3
-    print(
-        f"{len(atoms)} atoms: one thread {alone:.1f} s, two workers {together:.1f} s, {alone / together:.2f}x"
-    )
+    print(f"{len(atoms)} atoms: one thread {alone:.1f} s, two workers {together:.1f} s")
+    print(f"speed-up {alone / together:.2f}")
     print(
         f"{len(reports)} rounds: {shared:.1f} s in shares, {common:.1f} s in every worker, "
         f"{serial:.1f} s in the client, {size / 1e6:.1f} MB to each worker"

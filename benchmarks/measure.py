@@ -84,6 +84,17 @@ def _one_fiber(name: str, rhs: list[int], method: str) -> tuple[float, int]:
     return seconds, 0
 
 
+def _cycle(length: int) -> tuple[float, int]:
+    from sage_atomic_fibers import Fibers
+
+    rows = [[(j == i) - (j == (i + 1) % length) for j in range(length)] for i in range(length)]
+    start = time.perf_counter()
+    atoms = Fibers(rows).atomic_fibers()
+    seconds = time.perf_counter() - start
+    assert sorted(tuple(atom.rhs()) for atom in atoms) == sorted(zip(*rows))
+    return seconds, 1
+
+
 def peak_memory() -> int:
     """Return the peak resident memory of this process in MiB."""
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -92,6 +103,11 @@ def peak_memory() -> int:
 
 if __name__ == "__main__":
     task, *arguments = json.loads(sys.argv[1])
-    tasks: dict[str, Any] = {"atoms": _atoms, "baseline": _baseline, "fiber": _one_fiber}
+    tasks: dict[str, Any] = {
+        "atoms": _atoms,
+        "baseline": _baseline,
+        "fiber": _one_fiber,
+        "cycle": _cycle,
+    }
     outcome = tasks[task](*arguments)
     print(json.dumps(outcome and [outcome[0], peak_memory(), outcome[1]]))

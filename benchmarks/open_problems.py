@@ -12,7 +12,7 @@ from .measure import peak_memory
 
 _MATRICES = {
     "transportation-4x4": matrices.transportation(4),
-    "grid-3x3": [[1] * 9, [0, 0, 0, 1, 1, 1, 2, 2, 2], [0, 1, 2] * 3],
+    "grid-3x3": reference.CASES["grid-3x3"]["matrix"],
     "steinberger-3x6": matrices.steinberger(3, 6),
     "steinberger-4x5": matrices.steinberger(4, 5),
 }

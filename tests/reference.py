@@ -1,8 +1,8 @@
-"""Known atoms of 162 problems, each list as its length and a digest.
+"""Known atoms of 163 problems, each list as its length and a digest.
 
 Separately written programs gave the lists: by the definition, by project-and-lift, by a sieve,
-and from the Hilbert bases of chambers. ``paper_count`` and ``paper_seconds`` are what
-Eisenschmidt, Hemmecke and Köppe print.
+and from the Hilbert bases of chambers; for the grid, this package's staircase and project-and-lift.
+``paper_count`` and ``paper_seconds`` are what Eisenschmidt, Hemmecke and Köppe print.
 
 ``EVERYDAY`` has four seeded random problems from each of 15 families. Their lists come from this
 package: from project-and-lift or the sieve, and for the six that are beyond those, from the

@@ -4,7 +4,12 @@ import pytest
 import reference
 from reference import CASES, atoms_of, check, sides
 
-SLOW = {"steinberger-4x4", "parts-1-2-3-4-5-6-7-8-9-10-11-12", "homogeneous-1-2-3-4-5-6-7"}
+SLOW = {
+    "steinberger-4x4",
+    "parts-1-2-3-4-5-6-7-8-9-10-11-12",
+    "homogeneous-1-2-3-4-5-6-7",
+    "grid-3x3",
+}
 
 
 def cases(chosen):

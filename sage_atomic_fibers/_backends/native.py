@@ -15,11 +15,6 @@ def minimal_in_coset(point: Point, basis: tuple[Point, ...], order: int) -> list
     return [] if space.lightest(point) is None else space.minimal_elements(point)
 
 
-def graver_basis(basis: list[Point], dimension: int) -> list[Point]:
-    """Return the non-zero minimal points of a lattice: its moves when all signs are free."""
-    return binding.FiberSpace(basis, [True] * dimension, available_threads()).recession_moves()
-
-
 @lru_cache(maxsize=4)
 def _space(basis: tuple[Point, ...], order: int) -> binding.FiberSpace:
     return binding.FiberSpace(

@@ -12,6 +12,7 @@ from sage.structure.sage_object import SageObject
 
 from .._mathematics.orbits import orbits_of
 from .._runs.options import Options
+from .._runs.progress import side_stage
 from .._runs.runner import Runner
 from .fiber_list import FiberList
 
@@ -35,7 +36,7 @@ class Computation(SageObject):
     """
 
     def __init__(self, fibers: Any, options: Options) -> None:
-        self._fibers = fibers
+        self._fibers, self._progress = fibers, options.progress
         self._runner = Runner(fibers._queries, options.checked())
         self._atoms: FiberList | None = None
 
@@ -111,7 +112,7 @@ class Computation(SageObject):
         """
         if self._atoms is not None:
             return self._atoms
-        with self._exclusively():
+        with self._exclusively(), side_stage("listing the atoms", self._progress):
             atoms = self._fibers._list(self._runner.search.atoms())
             if self.is_finished():
                 self._atoms = atoms
@@ -142,7 +143,7 @@ class Computation(SageObject):
         return self._current_orbits()
 
     def _current_orbits(self) -> tuple[tuple[Any, Any], ...]:
-        with self._exclusively():
+        with self._exclusively(), side_stage("finding the orbits", self._progress):
             orbits = orbits_of(self._fibers._queries, self._runner.search.representatives())
         firsts = self._fibers._list(atom for atom, _ in orbits)
         return tuple(zip(firsts, (ZZ(size) for _, size in orbits)))

@@ -11,7 +11,7 @@ from .. import _arguments
 from .._linear.points import Point
 from .._mathematics.filters import convex_atoms_among
 from .._runs.options import Options
-from .._system.waiting import stage
+from .._runs.progress import side_stage
 from .computation import Computation
 from .fiber_list import FiberList
 
@@ -149,7 +149,7 @@ class AtomSearches(Parent):
                 f"not at order {self._problem.order}"
             )
         sides = [atom._rhs for atom in self.atomic_fibers(*arguments, **options)]
-        with stage("convex atoms", None if options.get("progress") else options.get("progress")):
+        with side_stage("convex atoms", options.get("progress")):
             return self._list(convex_atoms_among(self._queries, sides))
 
     def computation(

@@ -4,8 +4,13 @@ from __future__ import annotations
 
 import time
 
-from .._system.waiting import DELAY, Line, is_watched
+from .._system.waiting import DELAY, Line, is_watched, stage
 from .search import Status
+
+
+def side_stage(name: str, wanted: bool | None) -> stage:
+    """Return a stage before or after a run. It is mostly brief, so it is never forced to show."""
+    return stage(name, False if wanted is False else None)
 
 
 class Progress:

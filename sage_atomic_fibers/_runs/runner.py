@@ -9,12 +9,11 @@ import warnings
 
 from .._mathematics.single.queries import Queries
 from .._system.safe_write import check_writable
-from .._system.waiting import stage
 from .checkpoint import Checkpoint
 from .native import NativeSearch
 from .options import Options
 from .paper_search import PaperSearch
-from .progress import Progress
+from .progress import Progress, side_stage
 from .search import Search
 
 _SLICE = 0.25  # seconds between two looks at the progress line and the checkpoint's age
@@ -32,7 +31,7 @@ class Runner:
         self._grace = 0.25  # how long a step may overrun a deadline before it is given up
         self._created = time.monotonic()
         self._save_at = self._created + 1
-        with stage("choosing an algorithm", None if options.progress else options.progress):
+        with side_stage("choosing an algorithm", options.progress):
             self.search = self._opened()
 
     def _opened(self) -> Search:
