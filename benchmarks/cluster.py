@@ -43,7 +43,7 @@ def main() -> None:
         together = time.perf_counter() - start
         latencies = {workers: _latency(client, workers) for workers in (16, 256)}
     assert atoms == expected
-    reports = [report for race in run._runner.search._races for _, report in race.cluster.reports]
+    reports = [report for race in run._runner.search._races for report in race.cluster.reports]
     shared = sum(report.seconds for report in reports)
     common = sum(report.common_seconds for report in reports)
     size, serial = sum(report.size for report in reports), together - waited + 0.3

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import operator
+import os
 from collections.abc import Mapping, Set
 from functools import lru_cache
 from typing import Any
@@ -128,7 +129,8 @@ def integer_rows(
     if table is not None:
         rows, width = table[0], table[1] if columns is None else columns
     elif not is_sequence(rows):
-        raise TypeError(f"{what} must be a matrix or a list of rows, not {rows!r}")
+        hint = "; read_matrix and read_fibers read files" * isinstance(rows, (str, os.PathLike))
+        raise TypeError(f"{what} must be a matrix or a list of rows, not {rows!r}{hint}")
     entries: list[tuple[int, ...]] = []
     for i, row in enumerate(rows):
         entries.append(_row(row, f"row {i + 1} of {what}", columns))

@@ -1,11 +1,13 @@
 """One run on a real Dask cluster: processes on the loopback interface."""
 
+import contextlib
 import os
 import signal
-import time
+import sys
 
 import processes
 import pytest
+from cysignals.pysignals import changesignal
 from reference import CASES, check, fibers_of, sides
 
 import sage_atomic_fibers
@@ -38,8 +40,17 @@ def share_everything(monkeypatch):
     monkeypatch.setattr(cluster, "_LEAST_WORK", 1)
 
 
+def copies_on(client):
+    def count():
+        from sage_atomic_fibers._runs import tasks
+
+        return len(tasks._copies)
+
+    return client.run(count).values()
+
+
 def rounds_of(run):
-    return [report for race in run._runner.search._races for _, report in race.cluster.reports]
+    return [report for race in run._runner.search._races for report in race.cluster.reports]
 
 
 def run_rounds(run, count):
@@ -111,31 +122,47 @@ def test_progress_and_an_interrupt(client, capfd):
     case = CASES["homogeneous-1-2-3-4-5"]
     run = fibers_of(case).computation(client=client, progress=True)
     run.run(0)
-    previous = signal.signal(signal.SIGALRM, interrupt)
-    try:
+    with changesignal(signal.SIGALRM, interrupt), pytest.raises(KeyboardInterrupt):
         signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
-        with pytest.raises(KeyboardInterrupt):
+        try:
             run.run()
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
     check(case, sides(run.atomic_fibers()))
     assert "on 2 workers" in capfd.readouterr().err
 
 
+def test_an_interrupt_at_any_line_of_the_client_loses_nothing(client):
+    fibers, hit = Fibers([[1, 1, 1, 1], [0, 1, 3, 4]]), set()
+
+    def trace(frame, event, _):
+        place = frame.f_code.co_filename, frame.f_lineno
+        if place[0] not in (cluster.__file__, cluster_race.__file__):
+            return None
+        if event == "line" and frame.f_code.co_name == "advance" and place not in hit:
+            hit.add(place)
+            raise KeyboardInterrupt
+        return trace
+
+    run = fibers.computation("project_and_lift", client=client)
+    while not run.is_finished():
+        with contextlib.suppress(KeyboardInterrupt):
+            sys.settrace(trace)
+            try:
+                run.run()
+            finally:
+                sys.settrace(None)
+    assert len(hit) > 15 and run.atomic_fibers() == fibers.atomic_fibers()
+
+
 def test_a_run_that_is_dropped_frees_the_workers(client):
-    def copies():
-        from sage_atomic_fibers._runs import tasks
-
-        return len(tasks._copies)
-
     runs = [Fibers(matrices.partitions(range(1, 20))).computation(client=client)]
-    processes.wait_until(lambda: runs[0].run(0.05) or all(client.run(copies).values()))
+    processes.wait_until(lambda: runs[0].run(0.05) or all(copies_on(client)))
     runs.clear()
     assert client.gather(
         [client.submit(abs, -1, workers=[w], pure=False) for w in client.nthreads()]
     )
-    processes.wait_until(lambda: not any(client.run(copies).values()))
+    processes.wait_until(lambda: not any(copies_on(client)))
 
 
 def test_a_workers_errors_reach_the_user(client):
@@ -221,11 +248,16 @@ def test_workers_die_and_join_and_the_scheduler_is_lost(tmp_path):
             check(CASES[name], sides(run.atomic_fibers()))
             assert len(run._runner.search._races[0].cluster.workers) == 2
 
+        # A worker that retires gives up its task, and the other takes it.
+        run = Fibers(matrices.partitions(range(1, 20))).computation(client=client)
+        processes.wait_until(lambda: run.run(0.05) or all(copies_on(client)))
+        client.retire_workers([min(client.nthreads())], close_workers=True)
+        assert not run.run(1)
+
         run = fibers_of(case).computation(checkpoint=path, client=client)
         run_rounds(run, 5)
         run.current_atomic_fibers()
         local.sync(local.scheduler.close)
-        time.sleep(0.1)
         with pytest.raises(ConnectionError, match="lost the Dask scheduler"):
             run.run()
     assert " 0 atoms" not in repr(fibers_of(case).computation(checkpoint=path))

@@ -8,6 +8,8 @@ from test_orbits import symmetric_problem
 
 from sage_atomic_fibers import Fibers, matrices, memory_limit
 from sage_atomic_fibers._kernel import binding
+from sage_atomic_fibers._mathematics.parts import parts_of
+from sage_atomic_fibers._runs.job import Job
 
 SYMMETRIC = [
     ({"A": matrices.steinberger(3, 4)}, "unimodular"),
@@ -28,6 +30,27 @@ def ballast():
     while binding.memory_in_use() < start + 2**22:
         assert not run.run(seconds=0)
     return run
+
+
+@pytest.mark.parametrize("folds", [(False, True), (True, False)])
+def test_copies_that_fold_differently_share_a_run(folds, ballast):
+    (part,) = parts_of(Fibers([[2, 3, 2, 3], [3, 0, 0, 2]], order=0)._problem)
+    job, before = Job.planned("project_and_lift", part), memory_limit()
+    alone, *copies = (job.start(None) for _ in range(3))
+    assert alone.advance(1, 600, 600)
+
+    def on(i, function, *arguments):
+        memory_limit(2 * binding.memory_in_use() if folds[i] else before)
+        try:
+            return function(copies[i], *arguments, 1, lambda: None)
+        finally:
+            memory_limit(before)
+
+    while any([on(i, binding.open_round, 1) for i in range(2)]):  # noqa: C419 (both must open)
+        outcomes = [on(i, binding.do_share, i, 2) for i in range(2)]
+        for i in range(2):
+            on(i, binding.close_round, outcomes)
+    assert sorted(copies[0].atoms(1)) == sorted(copies[1].atoms(1)) == sorted(alone.atoms(1))
 
 
 @pytest.mark.parametrize(("problem", "algorithm"), SYMMETRIC)

@@ -8,6 +8,8 @@ from brute_force import BruteForce
 from reference import atoms_of, check, sides
 
 from sage_atomic_fibers import Fibers, matrices
+from sage_atomic_fibers._mathematics.parts import parts_of
+from sage_atomic_fibers._runs.job import Job
 
 
 def bounded_problem(seed):
@@ -109,6 +111,16 @@ def test_beyond_its_heights_the_default_goes_on_and_the_named_one_raises():
     with pytest.raises(OverflowError, match="2\\^29"):
         fibers.atomic_fibers("staircase")
     assert sides(fibers.atomic_fibers(max_weight=5)) == []
+    fibers = Fibers([[3, 5]], lattice=[[10**8 + 7]])
+    assert fibers.atomic_fibers() == fibers.atomic_fibers("project_and_lift")
+
+
+def test_an_overflow_in_mid_run_is_never_taken_for_the_end():
+    (part,) = parts_of(Fibers([[3, 5]], lattice=[[10**8 + 7]])._problem)
+    run = Job.planned("staircase", part).start(None)
+    for _ in range(2):
+        with pytest.raises(OverflowError, match="2\\^29"):
+            run.advance(1, 60, 60)
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def default_algorithm(part: Part, threads: int, has_cluster: bool = False) -> st
     return "project_and_lift"
 
 
-def suits_a_cut_sieve(part: Part) -> bool:
+def suits_a_sieve(part: Part) -> bool:
     """Whether the sieve applies and its chambers are cheap, so that it is worth a trial."""
     rank = part.dimension - len(part.kernel)
     is_small = rank <= 2 or (rank == 3 and part.dimension <= 12)

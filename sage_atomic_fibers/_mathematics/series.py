@@ -5,13 +5,15 @@ The rules are proved in ``doc/mathematics/reductions.rst``.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from .._kernel import binding
+from .._linear.forms import dot
 from .._linear.lattices import images, transposed
 from .._linear.points import Point, add, norm, unit
 from .parts import Coordinate, Part
 from .problem import Atom, Problem
+from .single.routes import Routes
 
 
 def merged(part: Part) -> Part:
@@ -41,16 +43,14 @@ def merged(part: Part) -> Part:
     return replace(smaller, coordinates=coordinates)
 
 
-def atoms_of(
-    part: Part, problem: Problem, found: list[tuple[int, Point]], threads: int
-) -> list[Atom]:
+def atoms_of(part: Part, problem: Problem, found: list[tuple[int, Point]]) -> list[Atom]:
     """Return the problem's atoms, given the part's, each as its weight and its lightest point.
 
     For a monoid they are only candidates, and the weights count generators.
     """
     columns: list[Atom] = []
     if not part.keeps_weights:
-        found = _reweighed(part, found, threads)
+        found = _reweighed(part, found)
         heavy = [coordinate for coordinate in part.coordinates if _cost(coordinate) > 1]
         columns = [(1, problem.columns[m.number]) for c in heavy for m in c.members]
     steps = [_side(coordinate, problem) for coordinate in part.coordinates]
@@ -71,17 +71,23 @@ def _side(coordinate: Coordinate, problem: Problem) -> Point:
     return side
 
 
-def _reweighed(part: Part, found: list[tuple[int, Point]], threads: int) -> list[tuple[int, Point]]:
+def _reweighed(part: Part, found: list[tuple[int, Point]]) -> list[tuple[int, Point]]:
     """Drop what has a scaled or merged column as a summand, and weigh the rest anew."""
     costs = list(map(_cost, part.coordinates))
-    space = binding.FiberSpace(part.kernel, [c.sign_free for c in part.coordinates], threads)
+    sign_free = [coordinate.sign_free for coordinate in part.coordinates]
+    routes = Routes(part.kernel, sign_free)
+
+    def cheapest(point: Point, cost: Sequence[int]) -> Point:
+        if routes.moves or any(sign_free):
+            return routes.graver_space().cheapest(point, cost, cost)
+        return routes.ask("weighing the atoms", lambda space: space.minimize(point, cost))
 
     def splits(point: Point) -> bool:
         if norm(point) > 1 or 1 not in point or costs[point.index(1)] == 1:
             return False
-        return space.cheapest(point, point, point)[point.index(1)] > 0
+        return cheapest(point, point)[point.index(1)] > 0
 
     def weight(point: Point) -> int:
-        return sum(c * abs(x) for c, x in zip(costs, space.cheapest(point, costs, costs)))
+        return dot(costs, map(abs, cheapest(point, costs)))
 
     return [(weight(point), point) for _, point in found if not splits(point)]

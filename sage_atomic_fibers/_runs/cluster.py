@@ -14,7 +14,7 @@ import uuid
 import warnings
 import weakref
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._system.waiting import stage
 from .._version import VERSION
@@ -43,8 +43,18 @@ def require_client(client: Any) -> None:
         raise ConnectionError("the Dask client is closed")
 
 
+class _Round(NamedTuple):
+    """A round that has been submitted."""
+
+    shares: Any  # the future of all its outcomes
+    report: Any  # a future too
+
+
 class ClusterRun:
-    """The rest of a run, from its ``state``. With ``is_saved``, that is fetched now and then."""
+    """The rest of a run, from its ``state``. With ``is_saved``, that is fetched now and then.
+
+    An interrupt may come at any line. So one step marks a round as done: appending its report.
+    """
 
     def __init__(
         self,
@@ -55,7 +65,7 @@ class ClusterRun:
         is_saved: bool,
     ) -> None:
         self.state, self._is_saved, self._save_at = state, is_saved, time.monotonic() + 1
-        self.reports: list[tuple[int, tasks.Report]] = []  # of each round, with its shares' number
+        self.reports: list[tasks.Report] = []
         self.workers: list[str] = []
         self._client, self._job = client, job
         self._address = getattr(client.scheduler, "address", "")
@@ -65,8 +75,9 @@ class ClusterRun:
             # As a task and not scattered, so that the scheduler can make it again.
             warnings.filterwarnings("ignore", "Sending large graph")
             self._look_for_workers()
-            self._history = [client.submit(_unpacked, _Sealed(origin), pure=False)]
-        self._round: tuple[int, Any, Any] | None = None  # its shares' number, itself, its report
+            self._origin = client.submit(_unpacked, _Sealed(origin), pure=False)
+        self._rounds: list[_Round] = []  # those with a report, and perhaps the present one
+        self._is_over = False
         self._next_state: tuple[float, Any] | None = None  # when it was asked for, and itself
         self._forget = weakref.finalize(self, _forget, client, self._name, self.workers)
         self._forget.atexit = False
@@ -75,57 +86,67 @@ class ClusterRun:
         """Wait that long at most; return whether ``state`` is that of the finished run."""
         deadline = time.monotonic() + pause
         with self._connected():
-            while not (self.reports and self.reports[-1][1].is_finished):
-                self._round = self._round or self._submit_round()
-                count, shares, report = self._round
-                if not self._wait(report, deadline):
+            while not self._is_over and not self._has_ended():
+                if len(self._rounds) == len(self.reports):
+                    self._rounds.append(self._submit_round())
+                if not self._wait(self._rounds[-1].report, deadline):
                     return False
-                if not report.result().is_finished:
-                    self._history.append(shares)
-                else:
-                    self._next_state = None
-                self.reports, self._round = [*self.reports, (count, report.result())], None
-            if not self._fetch_state(deadline):
+                report = self._rounds[-1].report.result()
+                if report.is_finished:
+                    self._next_state = None  # it may be that of an earlier round
+                self.reports.append(report)
+            if not self._is_over and not self._fetch_state(deadline):
                 return False
         self.close()
         return True
 
     def current_state(self) -> bytes:
         """Return the state after the rounds done so far; it waits for a worker that is free."""
-        with self._connected(), stage("fetching the run from the cluster"):
-            self._next_state = None
-            self._fetch_state(math.inf)
+        if not self._is_over:
+            with self._connected(), stage("fetching the run from the cluster"):
+                self._next_state = None
+                self._fetch_state(math.inf)
         return self.state
 
     def close(self) -> None:
         """Cancel the tasks, and free the workers' memory."""
-        self._history, self._round, self._next_state = [], None, None
+        self._is_over = True
+        self._origin, self._rounds, self._next_state = None, [], None
         self._forget()
 
-    def _submit_round(self) -> tuple[int, Any, Any]:
+    def _has_ended(self) -> bool:
+        return bool(self.reports) and self.reports[-1].is_finished
+
+    def _history(self) -> list[Any]:
+        """Return the futures from which a worker gets the run as it is now."""
+        done = self._rounds[: len(self.reports) - self._has_ended()]
+        return [self._origin, *(each.shares for each in done)]
+
+    def _submit_round(self) -> _Round:
         self._look_for_workers()
         if self._is_saved and not self._next_state and time.monotonic() >= self._save_at:
             self._ask_for_state()
         workers: list[Any] = self.workers or [None]
         count, submit = len(workers) * self._shares_for_each(len(workers)), self._client.submit
+        history = self._history()
         # Neighbouring shares use the same caches, and so do those of successive rounds.
         shares = [
             submit(
                 tasks.do_share,
-                *(number, count, *self._history),
+                *(number, count, *history),
                 pure=False,
                 **_preferably_on(workers[number * len(workers) // count]),
             )
             for number in range(count)
         ]
         joined = submit(tasks.joined, *shares, pure=False)
-        return count, joined, submit(tasks.report_on, joined, pure=False)
+        return _Round(joined, submit(tasks.report_on, joined, pure=False))
 
     def _shares_for_each(self, workers: int) -> int:
-        # The shares of project-and-lift are even, and each has to go through all pairs.
+        # The shares of project-and-lift are even, and each repeats some of the others' work.
         if not self.reports or self._job.algorithm == "project_and_lift":
             return 1
-        fitting = int(self.reports[-1][1].seconds / workers / _SHARE_SECONDS)
+        fitting = int(self.reports[-1].seconds / workers / _SHARE_SECONDS)
         return max(1, min(fitting, _MOST_SHARES))
 
     def _look_for_workers(self) -> None:
@@ -147,7 +168,7 @@ class ClusterRun:
         self.workers[:] = present
 
     def _ask_for_state(self) -> None:
-        future = self._client.submit(tasks.state_after, *self._history, pure=False, priority=1)
+        future = self._client.submit(tasks.state_after, *self._history(), pure=False, priority=1)
         self._next_state = time.monotonic(), future
 
     def _fetch_state(self, deadline: float) -> bool:
@@ -192,6 +213,8 @@ class ClusterRun:
         except Exception as error:
             is_cancelled = isinstance(error, (concurrent.futures.CancelledError, OSError))
             if self._client.status == "running" and not is_cancelled:
+                if isinstance(error, (ImportError, AttributeError)):  # perhaps of another release
+                    self._look_for_workers()
                 raise
             raise ConnectionError(
                 f"lost the Dask scheduler {self._address}, or it dropped the run; "

@@ -49,8 +49,14 @@ class ClusterRace(Race):
             self._last_status, state = self.run.status(), self.run.state()
             self.cluster = ClusterRun(client, self.job, self._max_weight, state, is_saved)
             super().restart()
-        if not self._is_back and self.cluster.advance(start + pause - time.monotonic()):
-            self.run, self._is_back = self._restored(self.cluster.state), True
+        try:
+            if not self._is_back and self.cluster.advance(start + pause - time.monotonic()):
+                self.run, self._is_back = self._restored(self.cluster.state), True
+        except ConnectionError:  # the next call hands over the last state that was fetched
+            lost, self.run = self.cluster, self._restored(self.cluster.state)
+            self.cluster = None
+            lost.close()
+            raise
         return self._is_back
 
     def state(self) -> bytes:
@@ -61,7 +67,7 @@ class ClusterRace(Race):
             return super().status()
         if not self.cluster.reports:
             return self._last_status
-        *place, examined = self.cluster.reports[-1][1].status
+        *place, examined = self.cluster.reports[-1].status
         return place[0], place[1], place[2], self._last_status[3] + examined
 
     def current_run(self) -> binding.Run:

@@ -52,11 +52,11 @@ class Job:
 
     def atoms(self, run: binding.Run, problem: Problem, threads: int) -> list[Atom]:
         """Return the atoms that the run has found. For a monoid, the weights count generators."""
-        return atoms_of(self.part, problem, run.atoms(threads), threads)
+        return atoms_of(self.part, problem, run.atoms(threads))
 
     def representatives(self, run: binding.Run, problem: Problem, threads: int) -> list[Atom]:
         """Return some of these atoms, and at least one of each orbit. There is no monoid."""
         # Only then does every symmetry of the part come from one of the problem.
         is_faithful = self.part.keeps_weights and len(set(problem.columns)) == problem.width
         found = run.representatives(threads) if is_faithful else run.atoms(threads)
-        return atoms_of(self.part, problem, found, threads)
+        return atoms_of(self.part, problem, found)

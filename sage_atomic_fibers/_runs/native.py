@@ -83,9 +83,10 @@ class NativeSearch(Search):
                 if not race.advance(pause - spent, cancel - spent):
                     return
             except _FAILURES as error:
-                if isinstance(error, OverflowError) and race.gives_way():
-                    continue
                 self.has_failed = True
+                if isinstance(error, OverflowError) and race.gives_way():
+                    self.has_failed = False
+                    continue
                 race.restart()
                 raise
             self._done += 1

@@ -10,7 +10,7 @@ import time
 from dataclasses import dataclass
 
 from .._kernel import binding
-from .._mathematics.choice import suits_a_cut_sieve
+from .._mathematics.choice import suits_a_sieve
 from .._mathematics.lifting_order import other_orders
 from .job import Job
 from .options import Options
@@ -95,9 +95,11 @@ class Race:
         return True
 
     def _needs_rivals(self) -> bool:
+        if self.job.algorithm != "staircase":
+            return self._main_time > _HEAD_START
         _, _, atoms, examined = self.run.status()
-        is_fruitful = self.job.algorithm == "staircase" and examined < _FIBERS_PER_ATOM * atoms
-        return self._main_time > _HEAD_START and not is_fruitful
+        head_start = _HEAD_START if examined else _SLICE  # without its moves it examines nothing
+        return self._main_time > head_start and examined >= _FIBERS_PER_ATOM * atoms
 
     def _main_wins(self, pause_at: float, cancel_at: float) -> bool:
         start = time.monotonic()
@@ -119,8 +121,9 @@ class Race:
             jobs = [Job(algorithm, part.on(order)) for order in other_orders(part)]
         else:
             jobs = [Job.planned("project_and_lift", part)]
-        may_sieve = self._max_weight is not None and not self._is_named and algorithm != "sieve"
-        if may_sieve and suits_a_cut_sieve(part):
+        lacks_moves = algorithm == "staircase" and self.run.status()[3] == 0
+        may_sieve = lacks_moves or (self._max_weight is not None and algorithm != "sieve")
+        if may_sieve and not self._is_named and suits_a_sieve(part):
             jobs.insert(0, Job.planned("sieve", part))
         return jobs
 

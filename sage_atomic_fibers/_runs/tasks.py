@@ -17,6 +17,7 @@ from .._version import VERSION
 from .job import Job
 
 _MOST_COPIES = 4  # of different runs on one worker
+_LEAVING = ("closing_gracefully", "closing", "closed")
 _MEMORY_SHARE = 0.6  # of a worker's limit: at 0.8 Dask stops giving it tasks, at 0.95 kills it
 
 
@@ -44,6 +45,7 @@ class Report(NamedTuple):
 class Share(NamedTuple):
     """A part of a round that has been done."""
 
+    round: int
     outcome: bytes
     report: Report
 
@@ -60,6 +62,7 @@ def do_share(number: int, count: int, origin: Origin, *rounds: Round) -> Share:
             outcome = binding.do_share(copy.run, number, count, copy.threads, copy.poll)
         seconds = time.perf_counter() - start
         return Share(
+            len(rounds),
             outcome,
             Report(not copy.is_open, copy.run.status(), seconds, copy.seconds, len(outcome)),
         )
@@ -121,7 +124,9 @@ class _Copy:
             self.run, done = origin.job.start(origin.max_weight), 0
             self.run.restore(self.threads, origin.state)
             self.is_open = binding.open_round(self.run, origin.least_work, self.threads, self.poll)
-        for shares in rounds[done:]:
+        for number, shares in enumerate(rounds[done:], done):
+            if any(share.round != number for share in shares):
+                raise RuntimeError("the rounds of a run reached a worker out of order")
             binding.close_round(
                 self.run, [share.outcome for share in shares], self.threads, self.poll
             )
@@ -135,7 +140,7 @@ _copies_lock = threading.Lock()
 
 @contextlib.contextmanager
 def _copy_after(origin: Origin, rounds: Sequence[Round]) -> Iterator[_Copy]:
-    from distributed import get_worker
+    from distributed import Reschedule, get_worker
 
     worker = get_worker()
     require_version(origin.version, VERSION, worker.address)
@@ -151,8 +156,8 @@ def _copy_after(origin: Origin, rounds: Sequence[Round]) -> Iterator[_Copy]:
 
     def poll() -> None:
         # Dask cannot stop a running task, but marks one that nobody waits for any more.
-        if getattr(task, "state", None) == "cancelled" or worker.status.name.startswith("clos"):
-            raise InterruptedError("the task was cancelled")
+        if getattr(task, "state", None) == "cancelled" or worker.status.name in _LEAVING:
+            raise Reschedule
 
     with copy.lock:
         copy.poll, copy.threads = poll, worker.state.nthreads

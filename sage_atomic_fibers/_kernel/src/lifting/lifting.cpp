@@ -103,8 +103,11 @@ Wide Lifting::work_of_grade() const {
 
 // Where examining is dear, a share takes all sums with some projections, so that none is examined
 // twice. In an exact geometry finding the pairs is, and a share takes some of the items instead.
+// So it does with symmetries: copies that fold different orbits form different members of a sum's.
+bool Lifting::is_shared_by_items() const { return geometry_.exact || !symmetries_.is_trivial(); }
+
 bool Lifting::is_in_share(const Point& key) const {
-    if (share_count_ == 1 || geometry_.exact) return true;
+    if (share_count_ == 1 || is_shared_by_items()) return true;
     Word hash = 0;
     for (size_t i = 0; i + 1 < key.size(); ++i) hash = scramble(hash + key[i] + 1);
     return hash % share_count_ == share_;
@@ -232,7 +235,7 @@ void Lifting::complete_grade(PerWorker<Tools>& tools) {
     const size_t fixed = lifted + families.size() - first_family;
     while (cursor_ < fixed + found_.size()) {
         for_each(cursor_, fixed + found_.size(), [&](size_t worker, size_t item) {
-            if (geometry_.exact && item < fixed && item % share_count_ != share_) return;
+            if (is_shared_by_items() && item < fixed && item % share_count_ != share_) return;
             Tools& mine = tools[worker];
             if (item < lifted) {
                 mine.key = allowed_.lift(atoms_below_.points[first_lifted + item]);
@@ -316,7 +319,10 @@ void Lifting::seek(const Seekers& seekers, size_t row, size_t first, size_t end,
             partners.keys.add_to(tools.base, partner);
             geometry_.cosets.kernel.reduce(tools.base);
         };
-        if (share_count_ > 1 && (find_sum(), !is_in_share(tools.base))) return;
+        if (share_count_ > 1 && !is_shared_by_items()) {
+            find_sum();
+            if (!is_in_share(tools.base)) return;
+        }
         if (tools.below->may_be_compatible(tools.signature_below, partners.index_below.signatures,
                                            partner)) {
             find_sum();

@@ -52,6 +52,7 @@ private:
     void add_seekers();
     void add_partners();
     Wide work_of_grade() const;
+    bool is_shared_by_items() const;
     bool is_in_share(const Point& key) const;
     void complete_grade(PerWorker<Tools>& tools);
     void file_found(Int grade);

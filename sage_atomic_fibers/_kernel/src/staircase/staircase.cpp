@@ -103,7 +103,6 @@ protected:
             least = checked_degree(atoms_.points[i], least, sectors_.degree_of(layer_));
         }
         open_ = read_sectors(reader);
-        Reader::require(open_.empty() || !is_too_high());
         plan_round();
         for (Cell& cell : cells_) {
             if (reader.number(0, 1)) cell.survey = read_survey(reader, cell.layers);
@@ -121,15 +120,10 @@ private:
         return std::min(layer_ + std::max<Int>(layer_ / 8, 1), sectors_.last_layer() + 1);
     }
 
-    bool is_too_high() const {
-        return Wide(sectors_.degree_of(1)) * end_of_round() > walls_.last_degree();
-    }
-
     void plan_round() {
         cells_.clear();
         if (layer_ > sectors_.last_layer()) open_.clear();
         const Int end = end_of_round(), depth = end - layer_;
-        if (!open_.empty() && is_too_high()) too_high();
         for (size_t sector = 0; sector < open_.size(); ++sector) {
             const Int volume = sectors_.volume(open_[sector], {layer_, end});
             const Int count = std::clamp<Int>(volume / cell_volume, 1, std::min<Int>(depth, 4096));
@@ -141,6 +135,7 @@ private:
     }
 
     void prepare() {
+        if (Wide(sectors_.degree_of(1)) * end_of_round() > walls_.last_degree()) too_high();
         if (!cosets_) {
             const Table& moves = graver_basis_->climb_to(walls_.dimension()).points;
             cosets_.emplace(arrangement_.kernel, Flags(walls_.dimension()),
