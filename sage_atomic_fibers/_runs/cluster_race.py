@@ -57,7 +57,8 @@ class ClusterRace(Race):
             self.cluster = None
             lost.close()
             raise
-        return self._is_back
+        # The state is a finished one, so this returns at once; but the kernel has the last word.
+        return self._is_back and self.run.advance(self._threads, pause, cancel)
 
     def state(self) -> bytes:
         return self.cluster.state if self.cluster else super().state()

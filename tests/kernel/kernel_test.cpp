@@ -151,7 +151,7 @@ void test_copies_that_share_their_rounds() {
     for (const Case& test : {cases[0], cases[3], cases[4]}) {
         Session session(2, nullptr);
         const std::unique_ptr<Run> runs[] = {test.start(), test.start()};
-        const auto copy = [&](size_t i) -> SharedRun& { return dynamic_cast<SharedRun&>(*runs[i]); };
+        const auto copy = [&](size_t i) -> auto& { return dynamic_cast<SharedRun&>(*runs[i]); };
         while (copy(0).open_round(1)) {
             CHECK(copy(1).open_round(1));
             Vector<Bytes> outcomes;
