@@ -159,9 +159,8 @@ def test_a_run_that_is_dropped_frees_the_workers(client):
     runs = [Fibers(matrices.partitions(range(1, 20))).computation(client=client)]
     processes.wait_until(lambda: runs[0].run(0.05) or all(copies_on(client)))
     runs.clear()
-    assert client.gather(
-        [client.submit(abs, -1, workers=[w], pure=False) for w in client.nthreads()]
-    )
+    for worker in client.nthreads():
+        assert client.submit(abs, -1, workers=[worker], pure=False).result(processes.PATIENCE) == 1
     processes.wait_until(lambda: not any(copies_on(client)))
 
 

@@ -180,16 +180,16 @@ class ClusterRun:
         return True
 
     def _wait(self, future: Any, deadline: float) -> bool:
-        from distributed import TimeoutError
-
+        # Dask's own waits time out by an exception, whose traceback would keep a dropped run alive.
+        start = time.monotonic()
         while not future.done():
             if self._client.status != "running":
                 raise ConnectionError
             self._take_state()
-            if time.monotonic() >= deadline:
+            now = time.monotonic()
+            if now >= deadline:
                 return False
-            with contextlib.suppress(TimeoutError):
-                future.exception(timeout=min(max(deadline - time.monotonic(), 0.001), _POLL))
+            time.sleep(min(0.001 + (now - start) / 50, deadline - now, _POLL))
         self._take_state()
         return True
 
