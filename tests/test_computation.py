@@ -166,6 +166,7 @@ def test_asking_again_after_interrupts_gives_the_right_answer(name, algorithm):
     [
         ([2 * 10**30, 3 * 10**30], [2 * 10**30, 3 * 10**30, 6 * 10**30]),
         ([1, 2**40], [1, 2**40]),
+        ([1, 2**70], [1, 2**70]),
         ([10**6 + 3, 10**6 + 33], [10**6 + 3, 10**6 + 33, (10**6 + 3) * (10**6 + 33)]),
     ],
 )
@@ -184,7 +185,8 @@ def test_integers_widen(size, algorithm):
 
 
 def test_what_does_not_fit_raises():
-    for call in (Fibers([[1, 2**70]]).atomic_fibers, Fibers([[2, 3]])(10**30).decomposition):
+    line = Fibers([[1, 0], [0, 1]], lattice=[[1, 2**70]])
+    for call in (line.atomic_fibers, Fibers([[2, 3]])(10**30).decomposition):
         with pytest.raises(OverflowError, match="2\\^60"):
             call()
 
