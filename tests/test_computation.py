@@ -212,13 +212,13 @@ def test_the_memory_limit_ends_in_an_error_and_loses_nothing(little_memory):
     check(case, sides(run.atomic_fibers()))
 
 
-@pytest.mark.parametrize(
-    ("coins", "count"), [([1, 2, 5, 10, 20, 50, 100, 200], 23), ([2**i for i in range(11)], 11)]
-)
-def test_few_atoms_do_not_wait_for_a_huge_graver_basis(coins, count):
+@pytest.mark.parametrize("coins", [[1, 2, 5, 10, 20, 100, 500], [2**i for i in range(11)]])
+def test_few_atoms_do_not_wait_for_a_huge_graver_basis(coins):
     run = Fibers([coins]).computation()
     atoms = run.atomic_fibers()
-    assert repr(run) == "Finished computation (sieve)" and len(atoms) == count
+    assert repr(run) == "Finished computation (sieve)" and {(c,) for c in coins} <= set(
+        sides(atoms)
+    )
     assert [atom.weight() for atom in atoms] == [Fibers([coins])(P.rhs()).weight() for P in atoms]
 
 

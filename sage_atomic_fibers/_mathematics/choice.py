@@ -38,7 +38,7 @@ def default_algorithm(part: Part, threads: int, has_cluster: bool = False) -> st
     if not is_long and obstacle("unimodular", part, threads) is None:
         return "unimodular"
     rank = part.dimension - len(part.kernel)
-    if rank == 1 and part.dimension >= 9 and not has_cluster and not obstacle("sieve", part, 1):
+    if rank == 1 and part.dimension >= 8 and not has_cluster and not obstacle("sieve", part, 1):
         return "sieve"
     has_few_rows = rank <= 4 or (rank, part.dimension) == (5, 7)
     has_few_bases = math.comb(part.dimension, rank) <= _MOST_BASES

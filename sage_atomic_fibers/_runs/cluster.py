@@ -24,8 +24,8 @@ from .job import Job
 SHARED_ALGORITHMS = ("staircase", "project_and_lift", "unimodular")
 
 _LEAST_WORK = 10_000  # fibers in a round, or about as much: 30 ms, twice what Dask takes for one
-_SHARE_SECONDS = 0.25  # a worker gets several shares only if each takes at least this long
-_MOST_SHARES = 8  # for each worker
+_SHARE_SECONDS = 0.1  # a worker gets several shares only if each takes at least this long
+_MOST_SHARES = 16  # for each worker
 _POLL = 0.1  # seconds between two looks at the connection
 
 
@@ -129,13 +129,13 @@ class ClusterRun:
         workers: list[Any] = self.workers or [None]
         count, submit = len(workers) * self._shares_for_each(len(workers)), self._client.submit
         history = self._history()
-        # Neighbouring shares use the same caches, and so do those of successive rounds.
+        # Neighbouring shares take about as long, so they are dealt out in turn.
         shares = [
             submit(
                 tasks.do_share,
                 *(number, count, *history),
                 pure=False,
-                **_preferably_on(workers[number * len(workers) // count]),
+                **_preferably_on(workers[number % len(workers)]),
             )
             for number in range(count)
         ]
