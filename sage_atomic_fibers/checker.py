@@ -12,22 +12,28 @@ The list is that of the atoms if
 (2) no member is 0, or empty, or not allowed, or has another member as a summand.
 
 The file guides the check of (1), and is believed in nothing. The check of (2) needs no guide.
+To read from the top down, start with the class ``Checker``.
 """
 
 from __future__ import annotations
 
 import gzip
+import io
 import json
 import os
 import sys
 import time
 import zlib
-from collections import defaultdict, deque
+from bisect import bisect
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import product
+from functools import lru_cache
+from itertools import accumulate, chain, filterfalse, product
 from math import prod
-from operator import itemgetter, le, lshift, mul
+from operator import le, mul
 from typing import IO, Any, Optional
+
+__all__ = ["Refusal", "check", "report"]
 
 Vector = tuple[int, ...]
 Top = tuple[Optional[int], ...]  # of a box low <= z < high; None is no bound
@@ -66,11 +72,11 @@ def negative(u: Vector) -> Vector:
 
 
 def changed(u: tuple[Any, ...], i: int, entry: Any) -> Any:
-    return (*u[:i], entry, *u[i + 1 :])
+    return u[:i] + (entry,) + u[i + 1 :]
 
 
 def echelon(rows: list[Vector], width: int) -> tuple[Echelon, list[Vector]]:
-    """Run Euclid's algorithm on the first entries. Return the rest too, which is 0 there."""
+    """Run Euclid's algorithm on the first entries. Return the other entries of the rest too."""
     basis = []
     for i in range(width):
         live, rows = [row for row in rows if row[i]], [row for row in rows if not row[i]]
@@ -80,7 +86,7 @@ def echelon(rows: list[Vector], width: int) -> tuple[Echelon, list[Vector]]:
             live = [least, *(row for row in others if row[i])]
             rows += [row for row in others if not row[i]]
         basis += [(i, row if row[i] > 0 else negative(row)) for row in live]
-    return basis, rows
+    return basis, [row[width:] for row in rows if any(row)]
 
 
 def reduced(u: Vector, basis: Echelon) -> Vector:
@@ -92,38 +98,26 @@ def reduced(u: Vector, basis: Echelon) -> Vector:
 
 def intersection(one: list[Vector], other: list[Vector], width: int) -> list[Vector]:
     """Return generators of what the lattices with these generators have in common."""
-    _, rest = echelon([u + u for u in one] + [v + (0,) * width for v in other], width)
-    return [row[width:] for row in rest if any(row)]
+    return echelon([u + u for u in one] + [v + (0,) * width for v in other], width)[1]
 
 
-def packed(z: Vector) -> int:
-    """Return the sum of z[i] * 2^(64 i). So points are added and compared in one operation."""
-    require(max(map(abs, z), default=0) < 2**60, "a point is too large")
-    return sum(map(lshift, z, range(0, 64 * len(z), 64)))
-
-
-def unpacked(number: int, length: int) -> Vector:
-    return tuple(number >> 64 * i & 2**64 - 1 for i in range(length))
-
-
-def moved(x: Vector, moves: Echelon, tops: dict[int, int]) -> Iterator[int]:
-    """Iterate over the points >= 0 in x plus the lattice, packed. None exceeds the tops."""
+def moved(z: Vector, moves: Echelon, low: Vector, rooms: dict[int, int]) -> Iterator[Vector]:
+    """Iterate over the points >= low in z plus the lattice. None exceeds low by over the rooms."""
     (j, move), *others = moves
     if others:
-        for k in range(-(x[j] // move[j]), (tops[j] - x[j]) // move[j] + 1):
-            yield from moved(add(x, move, k), others, tops)
-        return
-    first = max([-(entry // step) for entry, step in zip(x, move) if step > 0])
-    last = min([entry // -step for entry, step in zip(x, move) if step < 0])
-    if first <= last and min(start := add(x, move, first)) >= 0:
-        yield from range(packed(start), packed(add(x, move, last + 1)), packed(move))
+        for k in range(-((z[j] - low[j]) // move[j]), (low[j] + rooms[j] - z[j]) // move[j] + 1):
+            yield from moved(add(z, move, k), others, low, rooms)
+    elif all(x >= y for x, y, m in zip(z, low, move) if m == 0):
+        first = max([-((x - y) // m) for x, y, m in zip(z, low, move) if m > 0])
+        last = min([(x - y) // -m for x, y, m in zip(z, low, move) if m < 0])
+        yield from (add(z, move, k) for k in range(first, last + 1))
 
 
 # ---- The file ----
 
 
 def integers(row: Any, length: int | None = None) -> Vector:
-    require(type(row) is list and set(map(type, row)) <= {int}, "integers are expected")
+    require(type(row) is list and all(type(x) is int for x in row), "integers are expected")
     require(length in (None, len(row)), "{} numbers are expected", length)
     return tuple(row)
 
@@ -147,25 +141,26 @@ class Proof:
     """The lines of the file. Each is read once, and none is kept."""
 
     def __init__(self, file: IO[bytes], show: Callable[[str], None]) -> None:
-        self.file, self.text, self.show, self.number = file, gzip.GzipFile(fileobj=file), show, 0
-        self.decode = json.JSONDecoder(object_pairs_hook=without_repeats).decode
+        self.file, self.text = file, io.BufferedReader(gzip.GzipFile(fileobj=file))
+        self.show, self.number, self.ticks, self.task = show, 0, 0, ""
         self.text.seek(2**28)  # to find damage at once, unless the file is huge
         self.text.seek(0)
 
-    def value(self) -> Any:
+    def tick(self) -> None:
+        self.ticks += 1
+        if self.ticks % 256 == 0:
+            share = 100 * self.file.tell() // os.fstat(self.file.fileno()).st_size
+            self.show(self.task or f"line {self.number:,}, within the first {share} % of the file")
+
+    def line(self) -> str:
         self.number += 1
-        if self.number % 64 == 0:
-            self.show_place()
+        self.tick()
         line = self.text.readline(LONGEST_LINE)
         require(0 < len(line) < LONGEST_LINE, "it is too long" if line else "the file has ended")
-        return self.decode(line.decode())
-
-    def show_place(self) -> None:
-        share = 100 * self.file.tell() // os.fstat(self.file.fileno()).st_size
-        self.show(f"line {self.number:,}, within the first {share} % of the file")
+        return line.decode()
 
     def read(self, *kinds: str) -> tuple[str, list[Any]]:
-        line = self.value()
+        line = json.loads(self.line())
         require(type(line) is list and line and line[0] in kinds, "one of {} is expected", kinds)
         return line[0], line[1:]
 
@@ -201,11 +196,10 @@ class Region:
 
     def exceeds(self, form: Vector, bound: int | None) -> bool:
         """Whether the form is greater than the bound on all of the region (Lemma 3)."""
-        if form not in self.least:
+        if (least := self.least.get(form)) is None:
             first, *others = (dot(form, step) for step in self.steps)
-            sides = zip(others, self.low[1:], self.high[1:])
-            self.least[form] = first * ONE + sum(min(c * low, c * high) for c, low, high in sides)
-        least = self.least[form]
+            terms = (min(c * x, c * y) for c, x, y in zip(others, self.low[1:], self.high[1:]))
+            least = self.least[form] = first * ONE + sum(terms)
         return bound is not None and least >= 0 and least * self.low[0] > bound * ONE
 
     def __iter__(self) -> Iterator[Vector]:
@@ -233,33 +227,131 @@ def reach(values: Sequence[int], low: Vector, high: Top) -> int | None:
     return total
 
 
-def values_below(z: Vector, values: list[int]) -> set[int]:
-    """Return the values of a linear form on the points below z."""
-    found = {0}
-    for top, c in zip(z, values):
-        found = {total + k * c for total in found for k in range(top + 1)}
-    return found
-
-
-def boxes_without(points: list[Vector], low: Vector, high: Top) -> Iterator[tuple[Vector, Top]]:
-    """Iterate over disjoint boxes that make up all of this one that is above none of the points."""
-    points = [p for p in points if all(top is None or x < top for x, top in zip(p, high))]
-    if not points:
-        yield low, high
-        return
-    point = max(points, key=lambda p: sum(map(le, p, low)))
-    for i, entry in enumerate(point):
-        if entry > low[i]:
-            yield from boxes_without(points, low, changed(high, i, entry))
-            low = changed(low, i, entry)
-
-
 def start_count(low: Vector, high: Top) -> int:
     return prod(top - bottom for bottom, top in zip(low, high) if top is not None)
 
 
 def dominated_point(given: Vector, j: int, units: int) -> Vector:
     return changed(given, j, given[j] + max(units - 1, 0))
+
+
+class Cover:
+    """The points that are above one of the given ones.
+
+    For each coordinate and value, those that do not exceed it are kept as the bits of a number.
+    """
+
+    def __init__(self, points: list[Vector]) -> None:
+        blocks = [points[k : k + 4096] for k in range(0, len(points), 4096)]
+        self.blocks = [(block, list(map(self.sets_up_to, zip(*block)))) for block in blocks]
+
+    @staticmethod
+    def sets_up_to(entries: Vector) -> tuple[list[int], list[int]]:
+        sets = dict.fromkeys(sorted(set(entries)), 0)
+        for k, entry in enumerate(entries):
+            sets[entry] += 1 << k
+        return list(sets), [0, *accumulate(sets.values())]
+
+    def point_below(self, z: Sequence[Any], *wishes: Sequence[Any]) -> Vector | None:
+        """Return a given point that is below z, and below the wishes where it can be."""
+        for block, coordinates in self.blocks:
+            common = -1
+            for x, (values, sets) in zip(z, coordinates):
+                common &= sets[-1 if x is None else bisect(values, x)]
+            for wish in wishes if common else ():
+                for x, (values, sets) in zip(wish, coordinates):
+                    common = common & sets[-1 if x is None else bisect(values, x)] or common
+            if common:
+                return block[common.bit_length() - 1]
+        return None
+
+    def split(self, low: Vector, high: Top) -> list[tuple[Vector, Top]] | None:
+        """Divide what a given point leaves of a box into boxes. None if each leaves all of it."""
+        tops = [[h and x + (h - 1 - x) * k // 4 for x, h in zip(low, high)] for k in (4, 2, 1, 0)]
+        if not (point := self.point_below(*tops)):  # any would do, but a low one leaves few boxes
+            return None
+        boxes = []
+        for i in sorted(range(len(low)), key=add(low, point, -1).__getitem__):
+            if point[i] > low[i]:
+                boxes.append((low, changed(high, i, point[i])))
+                low = changed(low, i, point[i])
+        return boxes
+
+
+class Box:
+    """A box in a tree. It is split into parts, or else lists its points in a fiber (Lemma 4).
+
+    Each of these is a *start*, which lies at the bottom of the infinite sides, plus units of their
+    *free* columns. The starts are filed under their class modulo the lattice of those.
+    """
+
+    def __init__(self, system: System, low: Vector, high: Top) -> None:
+        self.system, self.low, self.high = system, low, high
+        reaches = enumerate([reach(values, low, high) for values in system.values])
+        self.reaches = [(k, most) for k, most in reaches if most is not None]
+        self.parts: list[Box] | None = None
+        self.starts: dict[Vector, list[tuple[Vector, Vector]]] = {}
+
+    def file_starts(self) -> None:
+        self.free = tuple(j for j, top in enumerate(self.high) if top is None)
+        self.basis, self.moves = self.system.lattices(self.free)
+        for start in product(*(range(x, top or x + 1) for x, top in zip(self.low, self.high))):
+            self.system.proof.tick()
+            residue, units = self.divided(self.system.image(start))
+            self.starts.setdefault(residue, []).append((start, add(start, units, -1)))
+
+    def divided(self, b: Vector) -> tuple[Vector, Vector]:
+        row = reduced(b + self.system.orthant[0], self.basis)
+        return row[: len(b)], row[len(b) :]
+
+    def points(self, heights: list[int], residue: Vector, units: Vector) -> Iterable[Vector]:
+        starts = self.starts.get(residue, ())
+        if not (starts and self.moves):
+            return [z for start, x in starts if all(map(le, start, z := add(x, units)))]
+        left = [(most - heights[k], self.system.values[k]) for k, most in self.reaches]
+        rooms = {j: min((x // -c[j] for x, c in left if c[j]), default=-1) for j, _ in self.moves}
+        size = prod(rooms[j] // move[j] + 1 for j, move in self.moves)  # 0 if one has no bound
+        require(0 < size <= LONGEST_LIST, "the forms leave a fiber too large to be listed")
+        return (z for start, x in starts for z in moved(add(x, units), self.moves, start, rooms))
+
+
+class Gaps(Cover):
+    """The witnesses that are above none of the given points.
+
+    They are kept in a tree of boxes, which grows only where a fiber may meet it.
+    """
+
+    def __init__(self, system: System, points: Iterable[Vector]) -> None:
+        super().__init__([*system.dominated, *points])
+        self.system, self.root = system, Box(system, *system.orthant)
+        self.size, self.has_moves = 0, False
+
+    def grow(self, box: Box) -> list[Box]:
+        self.system.proof.tick()
+        if (parts := self.split(box.low, box.high)) is None:
+            self.size += start_count(box.low, box.high)
+            require(self.size <= LONGEST_LIST, "the table of witnesses is too large")
+            box.file_starts()
+            self.has_moves |= bool(box.moves)
+        box.parts = [Box(self.system, *part) for part in parts or ()]
+        return box.parts
+
+    def over(self, b: Vector) -> Iterator[Vector]:
+        """Iterate over those in the fiber of b."""
+        heights, waiting, divided = [dot(form, b) for form in self.system.forms], [self.root], {}
+        while waiting:
+            box = waiting.pop()
+            for k, most in box.reaches:
+                if heights[k] > most:
+                    break
+            else:
+                waiting += self.grow(box) if box.parts is None else box.parts
+                if box.starts:
+                    if box.free not in divided:
+                        divided[box.free] = box.divided(b)
+                    for z in box.points(heights, *divided[box.free]):
+                        self.system.proof.tick()
+                        yield z
 
 
 class System:
@@ -270,16 +362,21 @@ class System:
     """
 
     def __init__(self, columns: list[Vector], height: int, proof: Proof) -> None:
-        n = len(columns)
+        n, self.proof, self.lattices = len(columns), proof, lru_cache(None)(self.lattices_of)
         self.columns, self.rows = columns, [tuple(a[i] for a in columns) for i in range(height)]
         self.orthant: tuple[Vector, Top] = (0,) * n, (None,) * n
-        self.signs = sum(1 << 64 * i + 63 for i in range(n))
         self.forms = vectors(proof.read("forms")[1], height)
         self.values = [[dot(form, column) for column in columns] for form in self.forms]
         trades = vectors(proof.read("trades")[1], n + 2)
         self.dominated = [self.dominated_by(trade[:n], *trade[n:]) for trade in trades]
-        self.show = proof.show
-        self.witnesses = self.tables_without([])
+        self.witnesses = Gaps(self, [])
+        self.gaps = lru_cache(1000)(lambda g: Gaps(self, self.witnesses.over(g)))
+
+    def lattices_of(self, free: Vector) -> tuple[Echelon, Echelon]:
+        """Return rows that reduce (b, 0) to (its class, the units taken off), and the relations."""
+        rows = [self.columns[j] + changed(self.orthant[0], j, -1) for j in free]
+        basis, relations = echelon(rows, len(self.rows))
+        return basis, echelon(relations, len(self.columns))[0]
 
     def image(self, z: Vector) -> Vector:
         return tuple([dot(row, z) for row in self.rows])
@@ -299,99 +396,60 @@ class System:
         require(is_earlier, "a trade does not lead to an earlier point")
         return dominated_point(given, j, units)
 
-    def tables_without(self, points: list[Vector]) -> list[Table]:
-        """Return tables of the witnesses that are above none of these points."""
-        groups: dict[Vector, list[tuple[Vector, Top]]] = {}
-        size = 0
-        for low, high in boxes_without(self.dominated + points, *self.orthant):
-            size += start_count(low, high)
-            require(size <= LONGEST_LIST, "the table of witnesses is too large")
-            free = tuple(i for i, top in enumerate(high) if top is None)
-            groups.setdefault(free, []).append((low, high))
-            self.show(f"sorting {size:,} witnesses")
-        return [Table(self, free, boxes) for free, boxes in groups.items()]
+    def has_point(self, b: Vector) -> bool:
+        return next(self.witnesses.over(b), None) is not None
 
-    def points(self, b: Vector, tables: list[Table]) -> Iterator[int]:
-        """Iterate over the points of the tables in the fiber of b, packed."""
-        heights = [sum(map(mul, form, b)) for form in self.forms]
-        return (z for table in tables for z in table.points(b, heights))
-
-    def has_point(self, b: Vector, tables: list[Table]) -> bool:
-        return next(self.points(b, tables), None) is not None
-
-    def covers(self, lower: list[int], points: Iterable[int]) -> bool:
-        """Whether each point is above one of the lower ones.
-
-        Add 2^63 to each entry of a difference. Its top bit is then set unless it was negative.
-        """
-        signs, ring = self.signs, deque(lower)
-        for z in points:
-            z += signs
-            for k, w in enumerate(ring):
-                if (z - w) & signs == signs:
-                    ring.rotate(-k)  # the next point is likely to be above a neighbour
-                    break
-            else:
-                return False
-        return True
+    def covers(self, g: Vector, b: Vector) -> bool:
+        """Where fibers have ever more witnesses, it is quicker to look for those that g leaves."""
+        if g != b and self.witnesses.has_moves:
+            return next(self.gaps(g).over(b), None) is None
+        return g == b or all(map(self.gaps(g).point_below, self.witnesses.over(b)))
 
     def require_missed(self, low: Vector, high: Top, region: Region, number: int) -> None:
         form = pick(self.forms, number)
         is_missed = region.exceeds(form, reach(self.values[number], low, high))
         require(is_missed, "the form {} does not part the box from the region", form)
 
-    def last_boxes(self, region: Region, proof: Proof) -> Iterator[Vector]:
+    def last_boxes(self, region: Region) -> Iterator[Vector]:
         """Read a tree, and iterate over the bottoms of the boxes that the region may meet."""
-        for low, high, kind, entries in proof.leaves(*self.orthant, above=0, missed=1):
+        for low, high, kind, entries in self.proof.leaves(*self.orthant, above=0, missed=1):
             if kind == "missed":
                 self.require_missed(low, high, region, *entries)
             else:
                 yield low
 
 
-class Table:
-    """The points of some boxes that are infinite in the same *free* columns (Lemma 4).
+class Members(dict[int, Vector]):
+    """The listed fibers, each under its *key*: the number whose digits are its entries."""
 
-    Each is a *start*, which lies at the bottom of these sides, plus units of the free columns. The
-    starts are filed under their class modulo the lattice of those.
-    """
+    def __init__(self, atoms: list[Vector], system: System) -> None:
+        base = 1 + 2 * max(map(abs, chain([0], *atoms)))
+        form = [base**i for i in range(len(system.rows))]
+        super().__init__((dot(form, g), g) for g in atoms)
+        self.steps = [dot(form, column) or 1 for column in system.columns]
+        self.rows = lru_cache(None)(lambda step: self.by_residue(self, step))
 
-    def __init__(self, system: System, free: Vector, boxes: list[tuple[Vector, Top]]) -> None:
-        self.system, self.height, self.zero = system, len(system.rows), system.orthant[0]
-        self.reaches = [
-            (k, max(reach(values, *box) or 0 for box in boxes))
-            for k, values in enumerate(system.values)
-            if all(values[j] <= 0 for j in free)
-        ]
-        # Reducing (b, 0) by these rows gives (the class of b, the units that were taken off).
-        rows = [system.columns[j] + changed(self.zero, j, -1) for j in free]
-        self.basis, relations = echelon(rows, self.height)
-        self.moves, _ = echelon([row[self.height :] for row in relations], len(self.zero))
-        self.starts: dict[Vector, list[tuple[int, int, Vector]]] = {}
-        for low, high in boxes:
-            system.show(f"filing {len(self.starts):,} classes of witnesses")
-            for start in product(*(range(x, top or x + 1) for x, top in zip(low, high))):
-                row = reduced(system.image(start) + self.zero, self.basis)
-                entry = packed(start), packed(row[self.height :]), row[self.height :]
-                self.starts.setdefault(row[: self.height], []).append(entry)
+    @staticmethod
+    def by_residue(keys: Iterable[int], step: int) -> dict[int, list[int]]:
+        rows = defaultdict(list)
+        for key in sorted(keys):
+            rows[key % step].append(key)
+        return rows
 
-    def points(self, b: Vector, heights: list[int]) -> Iterable[int]:
-        for k, most in self.reaches:
-            if heights[k] > most:
-                return []
-        row = reduced(b + self.zero, self.basis)
-        starts, units = self.starts.get(row[: self.height], []), row[self.height :]
-        if not self.moves:
-            x, signs = packed(units), self.system.signs
-            return [start + x - y for start, y, _ in starts if (x - y + signs) & signs == signs]
-        tops = {j: self.most_units(j, heights) for j, _ in self.moves}
-        size = None not in tops.values() and prod(tops[j] // m[j] + 1 for j, m in self.moves)
-        require(size and size <= LONGEST_LIST, "the forms leave the fiber of {} too large", b)
-        return (s + z for s, _, y in starts for z in moved(add(units, y, -1), self.moves, tops))
-
-    def most_units(self, j: int, heights: list[int]) -> Any:
-        rooms = ((most - heights[k], -self.system.values[k][j]) for k, most in self.reaches)
-        return min((room // value for room, value in rooms if value), default=None)
+    def covering(self, z: Vector, keys: Any) -> set[int]:
+        """Return some of the keys, among them those of all that cover z (Lemma 6)."""
+        *sides, (top, step) = sorted(zip(z, self.steps))
+        ends = [min(top * step, 0)]
+        for x, value in sides:
+            if len(ends) * x > min(10**4 * len(keys), LONGEST_LIST):
+                return set(keys)
+            ends = [end + k * value for end in set(ends) for k in range(x + 1)]
+        rows = self.rows(step) if keys is self else self.by_residue(keys, step)
+        found: set[int] = set()
+        for end in ends:
+            if row := rows.get(end % step):
+                found.update(row[bisect(row, end - 1) : bisect(row, end + top * abs(step))])
+        return found
 
 
 # ---- The theorem ----
@@ -399,66 +457,49 @@ class Table:
 
 class Checker:
     def __init__(self, proof: Proof) -> None:
-        self.proof, self.claim = proof, proof.value()
+        self.proof, self.claim = proof, json.loads(proof.line(), object_pairs_hook=without_repeats)
         claim, names = self.claim, "atoms format lattice matrix monoid order version"
         require(type(claim) is dict and claim.get("format") == FORMAT, "this is no certificate")
         require(claim.get("version") == VERSION, "this checker reads version {} only", VERSION)
         require(sorted(claim) == names.split(), "the claim must name exactly: {}", names)
         rows = vectors(claim["matrix"], len(claim["matrix"][0]) if claim["matrix"] else 0)
-        self.height, columns = len(rows), list(zip(*rows))
+        height, columns = len(rows), list(zip(*rows))
         (order,) = integers([claim["order"]])
         require(0 <= order <= len(columns), "the order must be between 0 and the matrix's width")
         require(None in (claim["lattice"], claim["monoid"]), "it names a lattice and a monoid")
         given = claim["lattice"] if claim["monoid"] is None else claim["monoid"]
-        generators = columns if given is None else vectors(given, self.height)
-        size = max(self.height, len(columns), len(generators))
+        generators = columns if given is None else vectors(given, height)
+        size = max(height, len(columns), len(generators))
         require(size <= LONGEST_SIDE, "a matrix has over {} rows or columns", LONGEST_SIDE)
-        self.atoms = vectors(claim["atoms"], self.height)
+        self.atoms = vectors(claim["atoms"], height)
+        require(len(set(self.atoms)) == len(self.atoms), "a fiber is listed twice")
 
         # A sign-free coordinate is the difference of two that are not negative (Lemma 1).
-        zero = (0,) * self.height
         columns = columns + list(map(negative, columns[order:]))
-        self.systems = [matrix := System(columns, self.height, proof)]
+        self.systems = [System(columns, height, proof)]
         if claim["monoid"] is not None:
-            self.systems.append(System(generators, self.height, proof))
-        self.lattice, _ = echelon(generators, self.height)
+            self.systems.append(System(generators, height, proof))
+        self.lattice, _ = echelon(generators, height)
 
         # Where the other columns cannot make b, this one is a summand (Lemma 5).
-        sides = intersection(generators, columns, self.height)
+        sides = intersection(generators, columns, height)
         for i, column in enumerate(columns):
             proof.show(f"column {i}")
             if claim["monoid"] is None and column in self.atoms:
-                sides = intersection(sides, columns[:i] + columns[i + 1 :], self.height)
-        self.steps = vectors(proof.read("steps")[1], self.height)
-        span, _ = echelon(self.steps, self.height)
-        require(all(reduced(b, span) == zero for b in sides), "the steps do not generate enough")
+                sides = intersection(sides, columns[:i] + columns[i + 1 :], height)
+        self.steps = vectors(proof.read("steps")[1], height)
+        span, _ = echelon(self.steps, height)
+        require(not any(any(reduced(b, span)) for b in sides), "the steps do not generate enough")
 
-        self.points: dict[Vector, list[int]] = {}  # the witnesses of each atom
-        self.gaps: dict[Vector, list[Table] | None] = {}  # the witnesses that it does not cover
         for g in self.atoms:
-            proof.show(f"listing atom {len(self.points):,} of {len(self.atoms):,}")
-            require(g != zero, "0 is listed")
-            require(g not in self.points, "{} is listed twice", g)
+            require(any(g), "0 is listed")
             require(self.is_allowed(g), "{} is listed, but not allowed", g)
-            self.points[g] = list(matrix.points(g, matrix.witnesses))
-            require(self.points[g], "{} is listed, but its fiber is empty", g)
+            require(self.systems[0].has_point(g), "{} is listed, but its fiber is empty", g)
 
     def is_allowed(self, b: Vector) -> bool:
         if self.claim["monoid"] is not None:
-            return self.systems[1].has_point(b, self.systems[1].witnesses)
+            return self.systems[1].has_point(b)
         return self.claim["lattice"] is None or not any(reduced(b, self.lattice))
-
-    def covers(self, g: Vector, b: Vector) -> bool:
-        """Where fibers have ever more witnesses, it is quicker to look for those that g leaves."""
-        matrix, lower = self.systems[0], self.points[g]
-        if g not in self.gaps:
-            points = [unpacked(w, len(matrix.columns)) for w in lower]
-            is_small = prod(max(entries) + 1 for entries in zip(*points)) <= 2**14
-            pays = is_small and any(table.moves for table in matrix.witnesses)
-            self.gaps[g] = matrix.tables_without(points) if pays else None
-        if (gaps := self.gaps[g]) is not None:
-            return not matrix.has_point(b, gaps)
-        return matrix.covers(lower, matrix.points(b, matrix.witnesses))
 
     def check_that_none_is_missing(self) -> None:
         """Check (1). A sum of steps has a coefficient of the greatest size, and that has a sign."""
@@ -480,42 +521,37 @@ class Checker:
 
     def check_closed(self, region: Region, g: Vector) -> None:
         matrix, *monoids = self.systems
-        lower = self.points[g] + list(map(packed, matrix.dominated))
-        for low in matrix.last_boxes(region, self.proof):
-            require(matrix.covers(lower, [packed(low)]), "{} does not cover the point {}", g, low)
+        for low in matrix.last_boxes(region):
+            require(matrix.gaps(g).point_below(low), "{} does not cover the point {}", g, low)
         for monoid in monoids:
-            for low in monoid.last_boxes(region, self.proof):
+            for low in monoid.last_boxes(region):
                 rest = add(monoid.image(low), g, -1)
                 require(self.is_allowed(rest), "{} leaves {}, which is not allowed", g, rest)
 
     def check_listed(self, region: Region, numbers: Vector) -> None:
         matrix, named = self.systems[0], (pick(self.atoms, number) for number in numbers)
-        for count, b in enumerate(region, 1):
-            if count % 64 == 0:
-                self.proof.show_place()
-            if self.is_allowed(b) and matrix.has_point(b, matrix.witnesses):
+        for b in region:
+            self.proof.tick()
+            if self.is_allowed(b) and matrix.has_point(b):
                 g = next(named, None)
-                is_summand = g and self.covers(g, b) and self.is_allowed(add(b, g, -1))
+                is_summand = g and matrix.covers(g, b) and self.is_allowed(add(b, g, -1))
                 require(is_summand, "no summand of {} is named", b)
         require(next(named, None) is None, "more summands are named than there are fibers")
 
     def check_that_each_is_an_atom(self) -> None:
-        """Check (2). A summand has a point below each witness, which leaves few to be tried."""
-        matrix, members = self.systems[0], defaultdict(list)
-        key = [1_000_003**i for i in range(self.height)]  # any linear form would do
-        for g in self.atoms:
-            members[dot(key, g)].append(g)
-        for count, (b, witnesses) in enumerate(self.points.items()):
-            self.proof.show(f"atom {count:,} of {len(self.atoms):,}")
-            points = [unpacked(z, len(matrix.columns)) for z in witnesses]
-            extremes = {max(points, key=itemgetter(i)) for i in range(len(matrix.columns))}
-            keys: Any = members.keys()
-            for size, z in sorted((prod(x + 1 for x in z), z) for z in extremes):
-                if size <= 100 * len(keys):
-                    keys = keys & values_below(z, [dot(key, a) for a in matrix.columns])
-            for g in (g for value in keys for g in members[value]):
-                if g != b and matrix.covers(self.points[g], witnesses):
-                    require(not self.is_allowed(add(b, g, -1)), "{} is a summand of {}", g, b)
+        """Check (2). A witness that one member fails to cover rules out many others too."""
+        matrix, members = self.systems[0], Members(self.atoms, self.systems[0])
+        for count, (own, b) in enumerate(members.items(), 1):
+            self.proof.task = f"member {count:,} of {len(members):,}"
+            self.proof.show(self.proof.task)
+            witnesses = sorted(matrix.witnesses.over(b), key=lambda z: prod([x + 1 for x in z]))
+            keys = members.covering(witnesses[0], members) - {own}
+            while keys:
+                keys.remove(key := min(keys, key=abs))
+                g = members[key]
+                z = next(filterfalse(matrix.gaps(g).point_below, witnesses), None)
+                require(z or not self.is_allowed(add(b, g, -1)), "{} is a summand of {}", g, b)
+                keys = members.covering(z, keys) if z else keys
 
     def statement(self) -> str:
         claim, count = self.claim, len(self.atoms)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import json
 import math
 import zlib
@@ -113,9 +112,13 @@ def _within_limits(trades: list[Point]) -> list[Point]:
     """Return the trades, unless the checker could not tabulate the witnesses that they leave."""
     points = [checker.dominated_point(trade[:-2], *trade[-2:]) for trade in trades]
     width = len(points[0]) if points else 0
-    boxes = checker.boxes_without(points, (0,) * width, (None,) * width)
-    for size in itertools.accumulate(checker.start_count(*box) for box in boxes):
-        if size > checker.LONGEST_LIST:
+    cover, size = checker.Cover(points), 0
+    waiting: list[Any] = [((0,) * width, (None,) * width)]
+    while waiting:
+        box = waiting.pop()
+        if (parts := cover.split(*box)) is not None:
+            waiting += parts
+        elif (size := size + checker.start_count(*box)) > checker.LONGEST_LIST:
             raise _out_of_reach(f"its check needs a table of over {checker.LONGEST_LIST:,} points")
     return trades
 

@@ -69,7 +69,6 @@ FALSE_CLAIMS = {
 }
 
 BROKEN_PROOFS = {
-    "a point is too large": [*GOOD[:-2], ["cut", 0, 2**64 + 3], ABOVE, ABOVE, EMPTY],
     "integers are expected": replaced(GOOD, 1, ["forms", [1.0], [-1]]),
     "numbers are expected": replaced(GOOD, 1, ["forms", [1, 7], [-1]]),
     "rows are expected": replaced(ZERO, 0, {**ZERO[0], "atoms": {}}),
@@ -97,7 +96,7 @@ OVERSIZED = {
     "the tree is too deep": ("DEEPEST_TREE", 1, GOOD),
     "too large to be listed": ("LONGEST_LIST", 2, LISTS_THREE),
     "table of witnesses is too large": ("LONGEST_LIST", 0, ONE_COLUMN),
-    "forms leave the fiber": ("LONGEST_LIST", 6, LISTS_36),
+    "forms leave a fiber": ("LONGEST_LIST", 6, LISTS_36),
 }
 
 # The second half of the check would fail on an empty list of points, with a worse message.
@@ -128,6 +127,14 @@ def first_failure(path, lines, monkeypatch, removed=None):
 
 def test_the_originals_are_accepted(tmp_path):
     assert refusal(tmp_path / "proof", GOOD) is refusal(tmp_path / "proof", ZERO) is None
+
+
+@pytest.mark.parametrize("bound", [2**63, 2**64 + 1, 10**100])
+def test_numbers_of_any_size_are_exact(bound, tmp_path):
+    cut = ["cut", 0, bound]
+    assert refusal(tmp_path / "proof", [*GOOD[:-2], cut, ABOVE, ABOVE, EMPTY]) is None
+    lines = replaced(two_three([2, 3, 6, 6 * bound], 2), 2, ["trades", [3, 0, 1, 2]])
+    assert f"is a summand of ({6 * bound},)" in refusal(tmp_path / "proof", lines)
 
 
 @pytest.mark.parametrize("cause", FALSE_CLAIMS)

@@ -18,6 +18,7 @@ PROBLEMS = [
     {"A": [[2, 3]], "monoid": [[4], [5]]},
     {"A": [[1, 1, 1], [0, 1, 3]]},
     {"A": [[3, 2, 1, 0], [0, 1, 2, 3]], "lattice": [[3, 0], [0, 6]]},
+    {"A": [[1, 1, 1, 1], [0, 1, 0, 2], [0, 0, 1, 3]]},  # has no trades, so the witnesses are many
 ]
 
 
@@ -96,6 +97,20 @@ def test_another_problem(lines, path):
         assert cause or is_true(other)
         refused += bool(cause)
     assert refused >= 10
+
+
+def test_another_member_named_for_a_listed_fiber(problem, lines, path):
+    """The proof stands exactly when that is a summand too."""
+    fibers, atoms, generator = Fibers(**problem), lines[0]["atoms"], random.Random(7)
+    asked, covers = [], checker.System.covers
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(checker.System, "covers", lambda *a: asked.append(a[2]) or covers(*a))
+        assert refusal(path, lines) is None
+    slots = [(x, i) for x in lines[1:] if x[0] == "listed" for i in range(1, len(x))]
+    for (line, i), b in generator.choices(list(zip(slots, asked, strict=True)), k=15):
+        named, line[i] = line[i], generator.randrange(len(atoms))
+        assert (refusal(path, lines) is None) == fibers(atoms[line[i]]).is_summand_of(fibers(b))
+        line[i] = named
 
 
 def test_a_line_or_a_region_left_out(lines, path):

@@ -1,8 +1,6 @@
 """Certificates are written for all kinds of problems, and the checker accepts them."""
 
 import ast
-import itertools
-import random
 import shutil
 import subprocess
 import sys
@@ -11,7 +9,7 @@ from pathlib import Path
 import pytest
 import reference
 from brute_force import random_problem
-from forging import read, write
+from forging import read
 from paths import STORED
 
 from sage_atomic_fibers import Fibers, checker, matrices
@@ -82,25 +80,6 @@ def test_the_tables_of_the_paper(case, path):
 @pytest.mark.parametrize("name", ["terms-3x6-1", "wider-signed-3x6-2", "wider-terms-3x5-2"])
 def test_fibers_with_ever_more_witnesses(name, path):
     certify(reference.fibers_of(reference.CASES[name]), path)
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_the_tables_give_the_witnesses_of_the_definition(seed, path):
-    generator = random.Random(seed)
-    height, width = generator.choice([(1, 3), (2, 4), (3, 5)])
-    A = [[generator.randint(i == 0, 3) for _ in range(width)] for i in range(height)]
-    opening = itertools.islice(certificate._lines(Fibers(A)._problem, [], 1), 3)
-    write(path, [text.decode().strip() for text, _, _ in opening][1:])
-    with path.open("rb") as file:
-        system = checker.System(list(zip(*A)), height, checker.Proof(file, lambda text: None))
-    for _ in range(10):
-        b = system.image([generator.randint(0, 3) for _ in range(width)])
-        points = [tuple(map(int, z)) for z in Fibers(A)(b)]
-        expected = [
-            z for z in points if not any(all(map(int.__le__, d, z)) for d in system.dominated)
-        ]
-        found = [checker.unpacked(z, width) for z in system.points(b, system.witnesses)]
-        assert sorted(found) == sorted(expected) != []
 
 
 def test_the_file_depends_on_nothing_but_the_problem(tmp_path):
