@@ -3,8 +3,11 @@
 namespace atomic_fibers {
 namespace {
 
-// A fiber costs the checker about as much as a closed sector, so these are made thin.
-constexpr Int small_volume = 8, thinness = 16;
+// A sector is halved if it has more fibers to list. That spares the checker some of these, but
+// costs it another tree of boxes, and the trees are longer at later layers.
+Int small_volume(Int layer) { return std::clamp<Int>(layer / 2, 8, 32); }
+
+constexpr Int thinness = 4;        // a sector is cut no finer than this part of a step
 constexpr Int most_layers = 1024;  // of a region whose fibers are listed
 
 Table rows_of(const Vector<Trade>& trades, size_t dimension) {
@@ -73,9 +76,9 @@ void Prover::write(Region region) {
         proof_.write("closed", {Int(atom)});
         return examiner_->write_trees(atom, proof_);
     }
-    const Layers layers = {layer, layer + std::clamp<Int>(layer / 8, 1, most_layers)};
+    const Layers layers = {layer, layer + std::clamp<Int>(layer / 16, 1, most_layers)};
     if (layers.end >= highest) too_high();
-    if (sectors_.volume(sector, layers) > small_volume) {
+    if (sectors_.volume(sector, layers) > small_volume(layer)) {
         if (auto upper = sectors_.halve(sector, thinness * layers.end)) {
             const auto [low, _] =
                 std::mismatch(upper->low.begin(), upper->low.end(), sector.low.begin());
