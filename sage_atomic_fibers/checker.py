@@ -22,11 +22,13 @@ import io
 import json
 import os
 import sys
+import threading
 import time
 import zlib
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from itertools import accumulate, chain, filterfalse, product
 from math import prod
@@ -140,21 +142,18 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 class Proof:
     """The lines of the file. Each is read once, and none is kept."""
 
-    def __init__(self, file: IO[bytes], show: Callable[[str], None]) -> None:
+    def __init__(self, file: IO[bytes]) -> None:
         self.file, self.text = file, io.BufferedReader(gzip.GzipFile(fileobj=file))
-        self.show, self.number, self.ticks, self.task = show, 0, 0, ""
+        self.number, self.task = 0, ""
         self.text.seek(2**28)  # to find damage at once, unless the file is huge
         self.text.seek(0)
 
-    def tick(self) -> None:
-        self.ticks += 1
-        if self.ticks % 256 == 0:
-            share = 100 * self.file.tell() // os.fstat(self.file.fileno()).st_size
-            self.show(self.task or f"line {self.number:,}, within the first {share} % of the file")
+    def place(self) -> str:
+        share = 100 * self.file.tell() // max(os.fstat(self.file.fileno()).st_size, 1)
+        return self.task or f"line {self.number:,}, within the first {share} % of the file"
 
     def line(self) -> str:
         self.number += 1
-        self.tick()
         line = self.text.readline(LONGEST_LINE)
         require(0 < len(line) < LONGEST_LINE, "it is too long" if line else "the file has ended")
         return line.decode()
@@ -290,21 +289,22 @@ class Box:
         reaches = enumerate([reach(values, low, high) for values in system.values])
         self.reaches = [(k, most) for k, most in reaches if most is not None]
         self.parts: list[Box] | None = None
-        self.starts: dict[Vector, list[tuple[Vector, Vector]]] = {}
+        self.starts: dict[Vector, list[tuple[Vector, Vector]]] = {}  # each also less its units
 
     def file_starts(self) -> None:
         self.free = tuple(j for j, top in enumerate(self.high) if top is None)
         self.basis, self.moves = self.system.lattices(self.free)
         for start in product(*(range(x, top or x + 1) for x, top in zip(self.low, self.high))):
-            self.system.proof.tick()
             residue, units = self.divided(self.system.image(start))
             self.starts.setdefault(residue, []).append((start, add(start, units, -1)))
 
     def divided(self, b: Vector) -> tuple[Vector, Vector]:
+        """Write b as the representative of its class, plus units of the free columns."""
         row = reduced(b + self.system.orthant[0], self.basis)
         return row[: len(b)], row[len(b) :]
 
     def points(self, heights: list[int], residue: Vector, units: Vector) -> Iterable[Vector]:
+        """Return its points in the fiber that has these heights, and is so divided."""
         starts = self.starts.get(residue, ())
         if not (starts and self.moves):
             return [z for start, x in starts if all(map(le, start, z := add(x, units)))]
@@ -327,17 +327,16 @@ class Gaps(Cover):
         self.size, self.has_moves = 0, False
 
     def grow(self, box: Box) -> list[Box]:
-        self.system.proof.tick()
         if (parts := self.split(box.low, box.high)) is None:
             self.size += start_count(box.low, box.high)
             require(self.size <= LONGEST_LIST, "the table of witnesses is too large")
             box.file_starts()
-            self.has_moves |= bool(box.moves)
+            self.has_moves |= bool(box.moves)  # which matters for speed alone
         box.parts = [Box(self.system, *part) for part in parts or ()]
         return box.parts
 
     def over(self, b: Vector) -> Iterator[Vector]:
-        """Iterate over those in the fiber of b."""
+        """Iterate over those in the fiber of b. It misses a box that does not reach its heights."""
         heights, waiting, divided = [dot(form, b) for form in self.system.forms], [self.root], {}
         while waiting:
             box = waiting.pop()
@@ -349,9 +348,7 @@ class Gaps(Cover):
                 if box.starts:
                     if box.free not in divided:
                         divided[box.free] = box.divided(b)
-                    for z in box.points(heights, *divided[box.free]):
-                        self.system.proof.tick()
-                        yield z
+                    yield from box.points(heights, *divided[box.free])
 
 
 class System:
@@ -423,32 +420,32 @@ class Members(dict[int, Vector]):
     """The listed fibers, each under its *key*: the number whose digits are its entries."""
 
     def __init__(self, atoms: list[Vector], system: System) -> None:
-        base = 1 + 2 * max(map(abs, chain([0], *atoms)))
+        base = 1 + 2 * max(map(abs, chain([0], *atoms)))  # so no two have the same key
         form = [base**i for i in range(len(system.rows))]
         super().__init__((dot(form, g), g) for g in atoms)
-        self.steps = [dot(form, column) or 1 for column in system.columns]
-        self.rows = lru_cache(None)(lambda step: self.by_residue(self, step))
+        self.of_columns = [dot(form, a) or 1 for a in system.columns]  # 1 for 0 only finds more
+        self.classes = lru_cache(None)(lambda modulus: self.by_residue(self, modulus))
 
     @staticmethod
-    def by_residue(keys: Iterable[int], step: int) -> dict[int, list[int]]:
-        rows = defaultdict(list)
+    def by_residue(keys: Iterable[int], modulus: int) -> dict[int, list[int]]:
+        classes = defaultdict(list)
         for key in sorted(keys):
-            rows[key % step].append(key)
-        return rows
+            classes[key % modulus].append(key)
+        return classes
 
     def covering(self, z: Vector, keys: Any) -> set[int]:
         """Return some of the keys, among them those of all that cover z (Lemma 6)."""
-        *sides, (top, step) = sorted(zip(z, self.steps))
-        ends = [min(top * step, 0)]
-        for x, value in sides:
-            if len(ends) * x > min(10**4 * len(keys), LONGEST_LIST):
-                return set(keys)
-            ends = [end + k * value for end in set(ends) for k in range(x + 1)]
-        rows = self.rows(step) if keys is self else self.by_residue(keys, step)
+        *others, (top, modulus) = sorted(zip(z, self.of_columns))
+        firsts = [min(top * modulus, 0)]  # of the progressions that the points below z give
+        for x, value in others:
+            if len(firsts) * x > min(10**4 * len(keys), LONGEST_LIST):
+                return set(keys)  # it is quicker to try each
+            firsts = [first + k * value for first in set(firsts) for k in range(x + 1)]
+        classes = self.classes(modulus) if keys is self else self.by_residue(keys, modulus)
         found: set[int] = set()
-        for end in ends:
-            if row := rows.get(end % step):
-                found.update(row[bisect(row, end - 1) : bisect(row, end + top * abs(step))])
+        for first in firsts:
+            if row := classes.get(first % modulus):
+                found.update(row[bisect(row, first - 1) : bisect(row, first + top * abs(modulus))])
         return found
 
 
@@ -484,7 +481,6 @@ class Checker:
         # Where the other columns cannot make b, this one is a summand (Lemma 5).
         sides = intersection(generators, columns, height)
         for i, column in enumerate(columns):
-            proof.show(f"column {i}")
             if claim["monoid"] is None and column in self.atoms:
                 sides = intersection(sides, columns[:i] + columns[i + 1 :], height)
         self.steps = vectors(proof.read("steps")[1], height)
@@ -531,7 +527,6 @@ class Checker:
     def check_listed(self, region: Region, numbers: Vector) -> None:
         matrix, named = self.systems[0], (pick(self.atoms, number) for number in numbers)
         for b in region:
-            self.proof.tick()
             if self.is_allowed(b) and matrix.has_point(b):
                 g = next(named, None)
                 is_summand = g and matrix.covers(g, b) and self.is_allowed(add(b, g, -1))
@@ -543,7 +538,6 @@ class Checker:
         matrix, members = self.systems[0], Members(self.atoms, self.systems[0])
         for count, (own, b) in enumerate(members.items(), 1):
             self.proof.task = f"member {count:,} of {len(members):,}"
-            self.proof.show(self.proof.task)
             witnesses = sorted(matrix.witnesses.over(b), key=lambda z: prod([x + 1 for x in z]))
             keys = members.covering(witnesses[0], members) - {own}
             while keys:
@@ -562,6 +556,23 @@ class Checker:
         return f"{text}, has exactly {count:,} atomic fiber{'s' * (count != 1)}: {listed}"
 
 
+@contextmanager
+def watched(proof: Proof, show: Callable[[str], None]) -> Iterator[None]:
+    """Show the progress every second, from a thread that takes no part in the check."""
+
+    def watch() -> None:
+        while not done.wait(1):
+            show(proof.place())
+
+    done, thread = threading.Event(), threading.Thread(target=watch, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
 def check(path: str, show: Callable[[str], None] = lambda text: None) -> str:
     """Return in words what the file proves, or raise a ``Refusal``. ``show`` gets the progress.
 
@@ -575,9 +586,10 @@ def check(path: str, show: Callable[[str], None] = lambda text: None) -> str:
     """
     proof = None
     try:
-        with open(path, "rb") as file:
-            checker = Checker(proof := Proof(file, show))
+        with open(path, "rb") as file, watched(proof := Proof(file), show):
+            checker = Checker(proof)
             checker.check_that_none_is_missing()
+            show(proof.place())
             proof.number = 0
             checker.check_that_each_is_an_atom()
             return checker.statement()

@@ -1,6 +1,5 @@
 """What the checker looks up in trees and tables is what the definitions give."""
 
-import io
 import itertools
 import random
 from operator import le
@@ -24,9 +23,8 @@ def system_of(A, path):
     """With the forms and the trades that a certificate would give."""
     opening = itertools.islice(certificate._lines(Fibers(A)._problem, [], 1), 1, 3)
     write(path, [text.decode().strip() for text, _, _ in opening])
-    proof = checker.Proof(io.BytesIO(path.read_bytes()), lambda text: None)
-    proof.tick = lambda: None
-    return checker.System(list(zip(*A)), len(A), proof)
+    with path.open("rb") as file:
+        return checker.System(list(zip(*A)), len(A), checker.Proof(file))
 
 
 @pytest.mark.parametrize("count", [0, 1, 7, 300, 4096, 4097, 9000])

@@ -1,15 +1,18 @@
 """Certificates are written for all kinds of problems, and the checker accepts them."""
 
 import ast
+import queue
 import shutil
 import subprocess
 import sys
+import threading
+import tracemalloc
 from pathlib import Path
 
 import pytest
 import reference
 from brute_force import random_problem
-from forging import read
+from forging import read, write
 from paths import STORED
 
 from sage_atomic_fibers import Fibers, checker, matrices
@@ -136,6 +139,35 @@ def test_progress(path, capsys):
     shown = []
     checker.check(path, shown.append)
     assert any("% of the file" in text for text in shown)
+
+
+def test_progress_during_one_long_step(path, monkeypatch):
+    Fibers([[2, 3]]).write_certificate(path)
+    shown, threads = queue.Queue(), threading.active_count()
+
+    def stall(*arguments):
+        raise checker.Refusal(shown.get(timeout=60))
+
+    monkeypatch.setattr(checker, "intersection", stall)
+    with pytest.raises(checker.Refusal, match="line 3: line 3, within"):
+        checker.check(path, shown.put)
+    assert threading.active_count() == threads
+
+
+def test_memory_does_not_grow_with_the_proof(path):
+    """The certificate of (2 3), with the layers up to ``end`` listed one by one."""
+    Fibers([[2, 3]]).write_certificate(path)
+    lines, peaks = read(path), []
+    for end in (1000, 4000):
+        listed = [line for t in range(2, end) for line in (["cut", 0, t], ["listed", 2])]
+        write(path, [*lines[:4], *listed, *lines[6:]])
+        tracemalloc.start()
+        try:
+            checker.check(path)
+            peaks.append(tracemalloc.get_traced_memory()[1])
+        finally:
+            tracemalloc.stop()
+    assert peaks[1] < peaks[0] + 100_000
 
 
 def test_bad_arguments(tmp_path):
