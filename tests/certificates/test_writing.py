@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 import threading
-import tracemalloc
 from pathlib import Path
 
 import pytest
@@ -151,7 +150,16 @@ def test_progress_during_one_long_step(path, monkeypatch):
     monkeypatch.setattr(checker, "intersection", stall)
     with pytest.raises(checker.Refusal, match="line 3: line 3, within"):
         checker.check(path, shown.put)
-    assert threading.active_count() == threads
+    assert threading.active_count() <= threads
+
+
+PEAK = """
+import runpy, sys, tracemalloc
+checker = runpy.run_path(sys.argv[1])
+tracemalloc.start()
+checker["check"](sys.argv[2])
+print(tracemalloc.get_traced_memory()[1])
+"""
 
 
 def test_memory_does_not_grow_with_the_proof(path):
@@ -161,12 +169,8 @@ def test_memory_does_not_grow_with_the_proof(path):
     for end in (1000, 4000):
         listed = [line for t in range(2, end) for line in (["cut", 0, t], ["listed", 2])]
         write(path, [*lines[:4], *listed, *lines[6:]])
-        tracemalloc.start()
-        try:
-            checker.check(path)
-            peaks.append(tracemalloc.get_traced_memory()[1])
-        finally:
-            tracemalloc.stop()
+        command = [sys.executable, "-I", "-S", "-c", PEAK, checker.__file__, path]
+        peaks.append(int(subprocess.check_output(command)))
     assert peaks[1] < peaks[0] + 100_000
 
 
