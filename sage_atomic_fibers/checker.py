@@ -398,9 +398,11 @@ class System:
 
     def covers(self, g: Vector, b: Vector) -> bool:
         """Where fibers have ever more witnesses, it is quicker to look for those that g leaves."""
-        if g != b and self.witnesses.has_moves:
+        if g == b:
+            return True
+        if self.witnesses.has_moves:
             return next(self.gaps(g).over(b), None) is None
-        return g == b or all(map(self.gaps(g).point_below, self.witnesses.over(b)))
+        return all(map(self.gaps(g).point_below, self.witnesses.over(b)))
 
     def require_missed(self, low: Vector, high: Top, region: Region, number: int) -> None:
         form = pick(self.forms, number)
